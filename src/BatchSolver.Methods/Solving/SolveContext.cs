@@ -1,0 +1,119 @@
+using BatchSolver.Lp;
+
+namespace BatchSolver.Methods;
+
+/// <summary>What a method sees of the solve it is part of: its options, its limits and the recorder of its iterations.</summary>
+public sealed class SolveContext
+{
+    // Reading the clock costs as much as a small iteration's arithmetic, so the time limit is checked by work done.
+    private const long WorkBetweenClockChecks = 100_000;
+
+    private readonly LinearProgram _problem;
+    private readonly MethodVariant _method;
+    private readonly TraceRecorder? _recorder;
+    private long _added, _released, _workAtClockCheck, _workAtLastCall;
+    private (Answer Answer, Verdict Verdict)? _lastVerified;
+
+    internal SolveContext(LinearProgram problem, MethodVariant method, SolveOptions options, CancellationToken cancellation)
+    {
+        _problem = problem;
+        _method = method;
+        Options = options;
+        Cancellation = cancellation;
+        Start = options.Start.IsEmpty ? problem.Start : options.Start;
+        _recorder = TraceRecorder.For(options, problem);
+        Clock = new SolveClock();
+    }
+
+    /// <summary>The limits of this solve.</summary>
+    public SolveOptions Options { get; }
+
+    /// <summary>Set when the solve is cancelled; <see cref="ShouldStop"/> looks at it too.</summary>
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>The caller's start point, else the problem's own, else empty.</summary>
+    public ReadOnlyMemory<double> Start { get; }
+
+    /// <summary>The iterations ended so far.</summary>
+    public long Iterations { get; private set; }
+
+    /// <summary>Whether anyone reads the iterations. Where not, a method can skip figures that only the trace needs.</summary>
+    public bool IsRecording => _recorder is not null;
+
+    /// <summary>Whether the trace wants the points visited, as a full trace of a problem in two variables does.</summary>
+    public bool IsRecordingPath => _recorder is { WantsPath: true };
+
+    internal long Updates => _added + _released;
+
+    internal long Work { get; private set; }
+
+    internal SolveClock Clock { get; }
+
+    internal OutsideSolve? Outside { get; set; }
+
+    /// <summary>The value of one of the method's options.</summary>
+    public string Option(string key) => _method.Option(key);
+
+    /// <summary>Whether a limit is reached or the solve is cancelled. Ask before each step.</summary>
+    /// <param name="status">The status to end with, where the answer is yes.</param>
+    public bool ShouldStop(out SolveStatus status)
+    {
+        status = SolveStatus.IterationLimit;
+        return Iterations >= Options.IterationLimit || IsInterrupted(out status);
+    }
+
+    /// <summary>Charges the time since the last lap to a part of the current iteration.</summary>
+    public void Lap(IterationPart part) => _recorder?.Lap(part);
+
+    /// <summary>Starts the laps afresh, so that set-up is not charged to the next iteration.</summary>
+    public void BeginIterations() => _recorder?.RestartLap();
+
+    /// <summary>Counts arithmetic, roughly in multiply-adds.</summary>
+    public void CountWork(long operations) => Work += operations;
+
+    /// <summary>Counts constraints that entered and left the working set. A pivot is one of each.</summary>
+    public void CountUpdates(int added, int released)
+    {
+        _added += added;
+        _released += released;
+    }
+
+    /// <summary>Ends an iteration. The laps, work and updates since the last one are its cost.</summary>
+    public void EndIteration(in IterationState state)
+    {
+        Iterations++;
+        _recorder?.Record(Iterations, state, _added, _released, Work);
+    }
+
+    /// <summary>Adds the start, or an iteration's point, to the path; see <see cref="IsRecordingPath"/>.</summary>
+    public void RecordPoint(double x, double y) => _recorder?.RecordPoint(new PathPoint(Iterations, x, y));
+
+    /// <summary>As <see cref="ShouldStop"/> without the iteration limit, for long loops between iterations.</summary>
+    internal bool IsInterrupted(out SolveStatus status)
+    {
+        status = SolveStatus.Cancelled;
+        if (Cancellation.IsCancellationRequested) return true;
+
+        status = SolveStatus.TimeLimit;
+        bool countsWork = Work != _workAtLastCall;
+        _workAtLastCall = Work;
+        if (countsWork && _workAtClockCheck != 0 && Work - _workAtClockCheck < WorkBetweenClockChecks) return false;
+        _workAtClockCheck = Work;
+        return !double.IsPositiveInfinity(Options.TimeLimit) && Clock.Seconds >= Options.TimeLimit;
+    }
+
+    /// <summary>Verifies an answer to the original problem, off the clock. Asking twice about one answer costs nothing.</summary>
+    internal Verdict Verify(Answer answer)
+    {
+        if (_lastVerified is { } last && ReferenceEquals(last.Answer, answer)) return last.Verdict;
+
+        bool wasRunning = Clock.IsRunning;
+        if (wasRunning) Clock.Stop();
+        Verdict verdict = Verifier.Check(_problem, answer);
+        _lastVerified = (answer, verdict);
+        if (wasRunning) Clock.Start();
+        return verdict;
+    }
+
+    internal Trace? FinishTrace() => _recorder?.Finish(_added, _released, Work);
+}
