@@ -1,0 +1,60 @@
+namespace BatchSolver.Lp;
+
+/// <summary>
+/// Measures how well duals prove a point optimal. The gap is summed from each multiplier times its distance from the bound
+/// that its sign names, all taken positive, so that a violation in one place cannot cancel a loss in another.
+/// </summary>
+internal struct DualCheck(LinearProgram problem, Yardstick yardstick)
+{
+    private readonly double _sign = problem.Sense == ObjectiveSense.Minimize ? 1 : -1;
+    private Worst _wrongSign;
+    private double _gap;
+
+    public (Worst WrongSign, Worst Mismatch, double Gap) Measure(Answer answer, in Sums activities)
+    {
+        ReadOnlySpan<double> values = answer.Values.Span, duals = answer.Duals.Span, claimed = answer.ReducedCosts.Span;
+        for (int i = 0; i < duals.Length; i++)
+        {
+            if (duals[i] != 0) Add(duals[i], 0, 0, activities.Values[i], problem.RowLower[i], problem.RowUpper[i], Place.Row(i));
+        }
+
+        using var priced = Sums.OfColumns(problem.Matrix, duals);
+        Worst mismatch = default;
+        double objective = 0, objectiveTerms = 0;
+        for (int j = 0; j < values.Length; j++)
+        {
+            var place = Place.Column(j);
+            double cost = problem.Objective[j], reduced = cost - priced.Values[j], terms = Math.Abs(cost) + priced.Terms[j];
+            objective += cost * values[j];
+            objectiveTerms += terms * Math.Abs(values[j]);
+            if (!double.IsFinite(terms)) _wrongSign.Note(double.PositiveInfinity, place);
+            if (reduced != 0) Add(reduced, cost, terms, values[j], problem.ColumnLower[j], problem.ColumnUpper[j], place);
+            if (!claimed.IsEmpty && claimed[j] != reduced)
+                mismatch.Note(yardstick.OfMultiplier(Math.Abs(claimed[j] - reduced), Math.Abs(cost) + Math.Abs(reduced), terms, place), place);
+        }
+
+        // The constant may shrink the objective, but a large one must not excuse a wrong point.
+        double size = Math.Min(Math.Abs(objective), Math.Abs(objective + problem.ObjectiveConstant));
+        double gap = yardstick.OfObjective(_gap, size, objectiveTerms);
+        return (_wrongSign, mismatch, double.IsFinite(gap) && double.IsFinite(objectiveTerms) ? gap : double.MaxValue);
+    }
+
+    private void Add(double multiplier, double cost, double terms, double value, double lower, double upper, Place place)
+    {
+        double size = Math.Abs(multiplier);
+        (double named, double other) = _sign * multiplier > 0 ? (lower, upper) : (upper, lower);
+        double distance = Math.Abs(value - named);
+        if (distance > Math.Abs(value))
+        {
+            // Rounding noise says nothing about a distant bound, so it counts as a residual, as it must where there is no bound.
+            double residual = yardstick.OfMultiplier(size, cost, terms, place);
+            if (double.IsInfinity(named) || residual <= Yardstick.Rounding)
+            {
+                _wrongSign.Note(residual, place);
+                distance = Math.Min(Math.Abs(value), Math.Abs(value - other));
+            }
+        }
+
+        _gap += size * distance;
+    }
+}
