@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using BatchSolver.Lp;
+using BatchSolver.Methods;
+
+namespace BatchSolver.Worker;
+
+/// <summary>
+/// The spans of a study's one trace: submit, accept, dispatch, pack, solve, commit. Each method returns null, at no cost, where nobody
+/// listens. A parent travels between processes as a W3C <c>traceparent</c>, which is a span's <see cref="Activity.Id"/>.
+/// </summary>
+public static class Spans
+{
+    public const string SourceName = "BatchSolver";
+
+    private const string StudyTag = "batchsolver.study.id";
+    private const string RunsTag = "batchsolver.runs";
+
+    private static readonly ActivitySource Source = new(SourceName, typeof(Spans).Assembly.GetName().Version?.ToString(3));
+
+    /// <summary>Around sending a study to the queue.</summary>
+    public static Activity? Submit(Guid study) => Source.StartActivity("submit", ActivityKind.Producer)?.SetTag(StudyTag, study.ToString());
+
+    /// <summary>Around storing a study. Its id is kept with the study, as the parent of every later dispatch.</summary>
+    public static Activity? Accept(Guid study, string? traceParent = null) =>
+        Source.StartActivity("accept", ActivityKind.Consumer, Parse(traceParent))?.SetTag(StudyTag, study.ToString());
+
+    /// <summary>Around sending a pack to the queue. Its id travels with the pack.</summary>
+    public static Activity? Dispatch(Guid study, string? traceParent, int runs) =>
+        Source.StartActivity("dispatch", ActivityKind.Producer, Parse(traceParent))?.SetTag(StudyTag, study.ToString()).SetTag(RunsTag, runs);
+
+    /// <summary>Around claiming a delivered pack. Its context is the parent of the solves and the commit.</summary>
+    public static Activity? Claim(Guid study, string? traceParent, int runs) =>
+        Source.StartActivity("claim", ActivityKind.Consumer, Parse(traceParent))?.SetTag(StudyTag, study.ToString()).SetTag(RunsTag, runs);
+
+    /// <summary>Around one run; close it with <see cref="Ended"/> or <see cref="Failed"/>.</summary>
+    public static Activity? Solve(ActivityContext parent, long run, string problem, string method, int attempt)
+    {
+        Activity? span = Source.StartActivity("solve", ActivityKind.Internal, parent);
+        if (span is not { IsAllDataRequested: true }) return span;
+        return span.AddTag("batchsolver.run", run).AddTag("batchsolver.problem", problem)
+            .AddTag("batchsolver.method", method).AddTag("batchsolver.attempt", attempt);
+    }
+
+    /// <summary>Around the transaction that stores results.</summary>
+    public static Activity? Commit(ActivityContext parent, int runs) =>
+        Source.StartActivity("commit", ActivityKind.Internal, parent)?.SetTag(RunsTag, runs);
+
+    public static void Ended(Activity? span, SolveResult result)
+    {
+        if (span is not { IsAllDataRequested: true }) return;
+        span.AddTag("batchsolver.status", result.Status.ToText()).AddTag("batchsolver.iterations", result.Iterations)
+            .AddTag("batchsolver.verified", result.Verified ? Boxed.True : Boxed.False);
+        if (result.Status == SolveStatus.Error) span.SetStatus(ActivityStatusCode.Error, result.Answer.Message);
+    }
+
+    public static void Failed(Activity? span, Exception cause) => span?.AddException(cause).SetStatus(ActivityStatusCode.Error, cause.Message);
+
+    /// <summary>A missing or malformed <c>traceparent</c> gives the default context, which stands for the current span.</summary>
+    public static ActivityContext Parse(string? traceParent) =>
+        ActivityContext.TryParse(traceParent, null, isRemote: true, out ActivityContext parent) ? parent : default;
+
+    private static class Boxed
+    {
+        public static readonly object True = true, False = false;
+    }
+}

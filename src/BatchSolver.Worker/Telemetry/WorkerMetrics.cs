@@ -1,0 +1,112 @@
+using System.Diagnostics.Metrics;
+using BatchSolver.Lp;
+using BatchSolver.Methods;
+using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
+
+namespace BatchSolver.Worker;
+
+/// <summary>
+/// What a worker measures. Nothing is tagged by study, problem or run, since a metric holds only so many series, and nothing is
+/// recorded per iteration, since that would cost more than a small iteration does: a run reports its mean.
+/// </summary>
+public sealed class WorkerMetrics
+{
+    public const string MeterName = "BatchSolver";
+
+    private readonly Counter<long> _runs, _iterations, _leasesExpired, _resultsDiscarded, _submissions;
+    private readonly Histogram<double> _solveDuration, _iterationDuration, _partDuration, _queueWait, _commitDuration;
+    private long _backlog = -1;
+    private int _busySlots;
+
+    public WorkerMetrics(IMeterFactory meters)
+    {
+        Meter meter = meters.Create(MeterName);
+        _runs = meter.CreateCounter<long>("batchsolver.runs", "{run}", "Results stored, by method and status.");
+        _iterations = meter.CreateCounter<long>("batchsolver.iterations", "{iteration}", "Iterations done, by method.");
+        _leasesExpired = meter.CreateCounter<long>("batchsolver.leases.expired", "{run}", "Runs taken back from a lost worker.");
+        _resultsDiscarded = meter.CreateCounter<long>("batchsolver.results.discarded", "{run}", "Results whose lease had passed on.");
+        _submissions = meter.CreateCounter<long>("batchsolver.submissions", "{study}", "Studies received from the queue, by outcome.");
+
+        _solveDuration = Seconds(meter, "batchsolver.solve.duration", -5, 4, "A run's solve time, by method.");
+        _iterationDuration = Seconds(meter, "batchsolver.iteration.duration", -7, 0, "A run's mean time per iteration, by method.");
+        _partDuration = Seconds(meter, "batchsolver.iteration.part.duration", -8, 0, "A traced run's mean time per iteration in one part.");
+        _queueWait = Seconds(meter, "batchsolver.queue.wait", -3, 4, "From a pack's dispatch to its claim.");
+        _commitDuration = Seconds(meter, "batchsolver.commit.duration", -4, 2, "One transaction that stores results.");
+
+        meter.CreateObservableGauge("batchsolver.slots", () => Slots, "{slot}", "Slots of this worker.");
+        meter.CreateObservableGauge("batchsolver.slots.busy", () => Volatile.Read(ref _busySlots), "{slot}", "Slots that are solving.");
+        meter.CreateObservableGauge("batchsolver.backlog", ObserveBacklog, "{run}", "Unfinished runs of all studies that are not paused.");
+    }
+
+    public int Slots { get; set; }
+
+    public void SlotBusy() => Interlocked.Increment(ref _busySlots);
+
+    public void SlotIdle() => Interlocked.Decrement(ref _busySlots);
+
+    /// <summary>The whole cluster's backlog as last read, or null where this worker does not know it.</summary>
+    public void Backlog(long? runs) => Volatile.Write(ref _backlog, runs ?? -1);
+
+    /// <summary>The cost of a solve that has just ended. The method is its canonical name with options.</summary>
+    public void Solved(string method, SolveResult result)
+    {
+        if (!_solveDuration.Enabled) return;
+        var byMethod = new Tag("method", method);
+        _solveDuration.Record(result.Seconds, byMethod);
+        if (result.Iterations == 0) return;
+
+        _iterations.Add(result.Iterations, byMethod);
+        if (result.Trace is not { Totals: { Count: > 0 } totals })
+        {
+            _iterationDuration.Record(result.Seconds / result.Iterations, byMethod);
+            return;
+        }
+
+        _iterationDuration.Record(totals.Seconds / totals.Count, byMethod);
+        RecordPart(byMethod, "projection", totals.ProjectionSeconds / totals.Count);
+        RecordPart(byMethod, "ratio-test", totals.RatioTestSeconds / totals.Count);
+        RecordPart(byMethod, "plane-step", totals.PlaneStepSeconds / totals.Count);
+        RecordPart(byMethod, "refactorization", totals.RefactorizationSeconds / totals.Count);
+    }
+
+    /// <summary>Results that are now in the database, so that a run counts once however often it was attempted.</summary>
+    public void Stored(string method, SolveStatus status, int runs = 1) =>
+        _runs.Add(runs, new Tag("method", method), new Tag("status", status.ToText()));
+
+    public void Committed(TimeSpan duration) => _commitDuration.Record(duration.TotalSeconds);
+
+    /// <summary>The two ends may be read from different machines' clocks, so a negative wait counts as none.</summary>
+    public void Waited(TimeSpan inQueue) => _queueWait.Record(Math.Max(0, inQueue.TotalSeconds));
+
+    public void LeasesExpired(long runs) => _leasesExpired.Add(runs);
+
+    public void ResultsDiscarded(long runs) => _resultsDiscarded.Add(runs);
+
+    public void Submission(bool accepted, int studies = 1) => _submissions.Add(studies, new Tag("outcome", accepted ? "accepted" : "refused"));
+
+    /// <summary>Prometheus sees no increase in a series that first appears at 1, so the rare events start at 0 once somebody listens.</summary>
+    internal void PublishZeros()
+    {
+        LeasesExpired(0);
+        ResultsDiscarded(0);
+        Submission(accepted: true, 0);
+        Submission(accepted: false, 0);
+    }
+
+    private void RecordPart(Tag byMethod, string part, double seconds)
+    {
+        if (seconds > 0) _partDuration.Record(seconds, byMethod, new Tag("part", part));
+    }
+
+    private IEnumerable<Measurement<long>> ObserveBacklog() => Volatile.Read(ref _backlog) is >= 0 and var runs ? [new(runs)] : [];
+
+    // The default buckets suit milliseconds only. These go 1, 2, 5, 10 from one power of ten to another.
+    private static Histogram<double> Seconds(Meter meter, string name, int lowestPower, int highestPower, string description)
+    {
+        List<double> boundaries = [];
+        decimal decade = (decimal)Math.Pow(10, lowestPower);
+        for (int power = lowestPower; power < highestPower; power++, decade *= 10) boundaries.AddRange((double)decade, (double)(2 * decade), (double)(5 * decade));
+        boundaries.Add((double)decade);
+        return meter.CreateHistogram(name, "s", description, tags: null, new InstrumentAdvice<double> { HistogramBucketBoundaries = boundaries });
+    }
+}
