@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+
+namespace BatchSolver.Methods.LinearAlgebra;
+
+/// <summary>
+/// A work vector that costs what it holds: dense values with a list of where they are. Values outside the list are zero, and no
+/// index is listed twice.
+/// </summary>
+internal sealed class IndexedVector(int length)
+{
+    /// <summary>Stands for a listed value that cancelled, so that zero always means "not listed".</summary>
+    private const double Cancelled = 1e-100;
+
+    public double[] Values { get; } = new double[length];
+
+    /// <summary>One longer than the vector, so that kernels can write an index before they know whether to keep it.</summary>
+    public int[] Indices { get; } = new int[length + 1];
+
+    public int Count { get; set; }
+
+    public ReadOnlySpan<int> Nonzeros => Indices.AsSpan(0, Count);
+
+    public void Clear()
+    {
+        if (Count > Values.Length / 8)
+        {
+            Array.Clear(Values);
+        }
+        else
+        {
+            Unchecked<double> values = Values;
+            foreach (int index in Nonzeros) values[index] = 0;
+        }
+
+        Count = 0;
+    }
+
+    /// <summary>Sets a value that is not listed yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Insert(int index, double value)
+    {
+        Values[index] = value;
+        Indices[Count] = index;
+        Count += value != 0 ? 1 : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int index, double value)
+    {
+        double old = Values[index], sum = old + value;
+        if (old == 0) Indices[Count++] = index;
+        Values[index] = sum == 0 ? Cancelled : sum;
+    }
+
+    /// <summary>Becomes the given sparse column.</summary>
+    public void Load(ReadOnlySpan<int> indices, ReadOnlySpan<double> values)
+    {
+        Clear();
+        for (int k = 0; k < indices.Length; k++) Insert(indices[k], values[k]);
+    }
+
+    public void CopyFrom(IndexedVector source)
+    {
+        Clear();
+        Unchecked<double> from = source.Values, to = Values;
+        foreach (int index in source.Nonzeros) to[index] = from[index];
+        source.Nonzeros.CopyTo(Indices);
+        Count = source.Count;
+    }
+
+    /// <summary>Lists the nonzeros afresh, after <see cref="Values"/> was written directly.</summary>
+    public void Reindex()
+    {
+        double[] values = Values;
+        Unchecked<int> indices = Indices;
+        int count = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            indices[count] = i;
+            count += values[i] != 0 ? 1 : 0;
+        }
+
+        Count = count;
+    }
+
+    public double SquaredNorm()
+    {
+        Unchecked<double> values = Values;
+        double sum = 0;
+        foreach (int index in Nonzeros) sum += values[index] * values[index];
+        return sum;
+    }
+}

@@ -1,0 +1,116 @@
+namespace BatchSolver.Methods.LinearAlgebra;
+
+/// <summary>How a column replacement went.</summary>
+internal enum LuUpdate
+{
+    /// <summary>The factors are those of the new matrix.</summary>
+    Done,
+
+    /// <summary>The factors are those of the new matrix, but they have lost digits: refactor soon.</summary>
+    Inaccurate,
+
+    /// <summary>The pivot is noise or there is no room. The factors are still those of the old matrix.</summary>
+    Refused,
+}
+
+// Forrest–Tomlin updates. The replaced column's slot is retired and the new column, the spike, takes a new slot at the end of U;
+// a row eta carries the retired row over. Retired entries stay where they are: their slot's inverse pivot is zero, so solves
+// ignore whatever lands there, and an update never has to search.
+internal sealed partial class SparseLu
+{
+    /// <summary>Relative gaps between the pivot as the caller's column and as our row give it.</summary>
+    private const double InaccurateGap = 1e-8, RefusedGap = 1e-3;
+
+    private const int NoPosition = -1;
+
+    private readonly PackedLines _etas;
+    private readonly int[] _retiredSlots;
+    private int _etaPosition;
+    private bool _hasSpike;
+
+    /// <summary>Replaces a column by the one last given to <see cref="FtranEntering"/>. Other solves may come in between.</summary>
+    /// <param name="position">The column that leaves.</param>
+    /// <param name="pivot">That solve's result at the position, or the same number found in another way.</param>
+    public LuUpdate Replace(int position, double pivot)
+    {
+        if (!_hasSpike) throw new InvalidOperationException("No column has been solved for as the entering one.");
+        if (UpdateCount == _maxUpdates) return LuUpdate.Refused;
+
+        int retired = _factors.SlotOfPosition[position];
+        if (_etaPosition != position)
+        {
+            SolveUpperTransposed(LoadUnit(retired));
+            SaveEta(position);
+            ClearWorkspace();
+        }
+
+        double found = EtaTimesSpike(), gap = Math.Abs(found - pivot) / Math.Abs(pivot);
+        if (!(gap < RefusedGap)) return LuUpdate.Refused;
+
+        // The eta is scaled so that it keeps the retired row as it is, and adds multiples of the others.
+        double oldPivot = 1 / _factors.InversePivots[retired];
+        int start = _etas.Starts[UpdateCount];
+        foreach (ref double value in _etas.Values.AsSpan(start, _etas.End - start)) value *= oldPivot;
+        AppendSpike(retired, position, found * oldPivot);
+        return gap < InaccurateGap ? LuUpdate.Done : LuUpdate.Inaccurate;
+    }
+
+    private void ForgetUpdates()
+    {
+        _etas.Clear();
+        _etaPosition = NoPosition;
+        _hasSpike = false;
+        _workDueToUpdates = 0;
+    }
+
+    private void SaveSpike()
+    {
+        SaveWorkspace(_factors.Upper);
+        _hasSpike = true;
+    }
+
+    private void SaveEta(int position)
+    {
+        SaveWorkspace(_etas);
+        _etaPosition = position;
+    }
+
+    private double EtaTimesSpike()
+    {
+        PackedLines upper = _factors.Upper;
+        Unchecked<double> dense = _values, etaValues = _etas.Values, spikeValues = upper.Values;
+        Unchecked<int> etaSlots = _etas.Indices, spikeSlots = upper.Indices;
+        int etaStart = _etas.Starts[UpdateCount], etaEnd = _etas.End, spikeStart = upper.Starts[SlotCount], spikeEnd = upper.End;
+        for (int k = etaStart; k < etaEnd; k++) dense[etaSlots[k]] = etaValues[k];
+        double sum = 0;
+        for (int k = spikeStart; k < spikeEnd; k++) sum += dense[spikeSlots[k]] * spikeValues[k];
+        for (int k = etaStart; k < etaEnd; k++) dense[etaSlots[k]] = 0;
+        _work += (2 * (etaEnd - etaStart)) + (3 * (spikeEnd - spikeStart));
+        return sum;
+    }
+
+    private void AppendSpike(int retired, int position, double pivot)
+    {
+        PackedLines upper = _factors.Upper;
+        Unchecked<int> slots = upper.Indices;
+        Unchecked<double> values = upper.Values;
+        int slot = SlotCount, kept = upper.Starts[slot];
+        for (int k = kept, end = upper.End; k < end; k++)
+        {
+            if (slots[k] == retired) continue;
+            _upperRows.Append(slots[kept] = slots[k], slot, values[kept++] = values[k]);
+        }
+
+        upper.End = kept;
+        upper.CloseLine();
+        _upperRows.Open(slot, SpareRoomInUpperRows);
+        _factors.InversePivots[retired] = 0;
+        _factors.InversePivots[slot] = 1 / pivot;
+        _factors.PositionOfSlot[slot] = position;
+        _factors.SlotOfPosition[position] = slot;
+        _retiredSlots[UpdateCount] = retired;
+        _etas.CloseLine();
+        _etaPosition = NoPosition;
+        _hasSpike = false;
+    }
+}

@@ -1,0 +1,113 @@
+using System.Runtime.InteropServices;
+
+namespace BatchSolver.Methods.LinearAlgebra;
+
+/// <summary>
+/// LU factors of a square sparse matrix B whose columns are replaced one at a time. A column keeps its <i>position</i> in B
+/// through factoring and updates: <see cref="Ftran"/> takes a vector by row and gives one by position, <see cref="Btran"/> the
+/// reverse. Once its arrays have grown to the size of the factors, nothing allocates.
+/// </summary>
+internal sealed partial class SparseLu
+{
+    /// <summary>The usual compromise between sparse factors and stable ones.</summary>
+    public const double DefaultPivotThreshold = 0.1;
+
+    /// <summary>Factoring is bookkeeping, so each unit of its work takes about this many of a solve's.</summary>
+    private const int FactorWorkWeight = 3;
+
+    private const int SpareRoomInUpperRows = 3;
+
+    private readonly int _order, _maxUpdates;
+    private readonly LuFactors _factors;
+    private readonly SingletonPasses _singletons;
+    private readonly GrowableLines _lowerRows, _upperRows;
+    private readonly List<int> _deficientPositions = [], _unpivotedRows = [];
+    private MarkowitzElimination? _elimination;
+    private int _freshUpperEntries;
+    private long _work, _factorWork, _workDueToUpdates;
+
+    public SparseLu(int order)
+    {
+        _order = order;
+        _maxUpdates = Math.Min(100 + (order / 4), 5000);
+        int slots = order + _maxUpdates;
+        _factors = new LuFactors(order, slots);
+        _singletons = new SingletonPasses(_factors);
+        _lowerRows = new GrowableLines(order, hasValues: true);
+        _upperRows = new GrowableLines(slots, hasValues: true);
+        _etas = new PackedLines(_maxUpdates);
+        _retiredSlots = new int[_maxUpdates];
+        _values = new double[slots];
+        _marks = new ulong[(slots >> 6) + 1];
+    }
+
+    /// <summary>A pivot is at least this share of the largest entry in its column. Raise it, up to 1, after a loss of accuracy.</summary>
+    public double PivotThreshold { get; set; } = DefaultPivotThreshold;
+
+    /// <summary>The columns replaced since the last <see cref="Factor"/>.</summary>
+    public int UpdateCount => _etas.LineCount;
+
+    /// <summary>The entries of all factors, those that updates added included.</summary>
+    public int NonzeroCount => _order + _factors.Lower.End + _factors.Upper.End + _etas.End;
+
+    /// <summary>After a failed <see cref="Factor"/>, the positions of the columns that depend on the others.</summary>
+    public ReadOnlySpan<int> DeficientPositions => CollectionsMarshal.AsSpan(_deficientPositions);
+
+    /// <summary>As many rows as <see cref="DeficientPositions"/>: their unit columns in those positions would make B regular.</summary>
+    public ReadOnlySpan<int> UnpivotedRows => CollectionsMarshal.AsSpan(_unpivotedRows);
+
+    private int SlotCount => _order + UpdateCount;
+
+    /// <summary>The work counted since the last call, roughly in multiply-adds.</summary>
+    public long TakeWork()
+    {
+        long work = _work;
+        _work = 0;
+        return work;
+    }
+
+    /// <summary>Whether the updates have by now slowed the solves by as much as factoring afresh would cost.</summary>
+    /// <param name="callerWork">What the caller itself spends whenever it refactors.</param>
+    public bool ShouldRefactor(long callerWork = 0) =>
+        UpdateCount >= _maxUpdates || _workDueToUpdates > (FactorWorkWeight * _factorWork) + callerWork;
+
+    /// <summary>
+    /// Factors the matrix whose column at position p is column basis[p] of a pool of compressed columns; the pool is not kept.
+    /// Returns false if it is singular: repair it and factor again before any solve.
+    /// </summary>
+    public bool Factor(int[] starts, int[] indices, double[] values, ReadOnlySpan<int> basis)
+    {
+        var columns = new BasisColumns(starts, indices, values, basis);
+        _factors.Clear();
+        ForgetUpdates();
+        _singletons.Run(columns);
+        _factorWork = _singletons.NucleusRows.IsEmpty
+            ? 0
+            : (_elimination ??= new MarkowitzElimination(_factors)).Run(columns, _singletons, PivotThreshold);
+        _factorWork += (6L * _order) + (4L * (_factors.Lower.End + _factors.Upper.End));
+        _work += _factorWork;
+        if (FindDeficiency()) return false;
+
+        _factors.Lower.Renumber(_factors.SlotOfRow);
+        _factors.Upper.Renumber(_factors.SlotOfRow);
+        _lowerRows.Transpose(_factors.Lower, spare: 0);
+        _upperRows.Transpose(_factors.Upper, SpareRoomInUpperRows);
+        _freshUpperEntries = _factors.Upper.End;
+        return true;
+    }
+
+    private bool FindDeficiency()
+    {
+        _deficientPositions.Clear();
+        _unpivotedRows.Clear();
+        if (_factors.PivotCount == _order) return false;
+
+        for (int k = 0; k < _order; k++)
+        {
+            if (_factors.SlotOfPosition[k] == LuFactors.Unpivoted) _deficientPositions.Add(k);
+            if (_factors.SlotOfRow[k] == LuFactors.Unpivoted) _unpivotedRows.Add(k);
+        }
+
+        return true;
+    }
+}
