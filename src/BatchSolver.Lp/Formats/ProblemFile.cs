@@ -1,0 +1,54 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using BatchSolver.Lp.Formats;
+
+namespace BatchSolver.Lp;
+
+/// <summary>Reads and writes problems as MPS, CPLEX LP and JSON. Format, gzip and encoding are recognised from the content.</summary>
+public static class ProblemFile
+{
+    private static readonly ReadOptions Defaults = new();
+
+    /// <summary>Reads a file.</summary>
+    /// <exception cref="ProblemFormatException">The content is malformed, too large or not a linear program.</exception>
+    /// <exception cref="IOException">The file cannot be read.</exception>
+    /// <exception cref="UnauthorizedAccessException">The file may not be read.</exception>
+    public static LinearProgram Read(string path, ReadOptions? options = null)
+    {
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
+        return ReadStream(file, path, options);
+    }
+
+    /// <summary>Reads the rest of a stream, and leaves it open. The name stands for the file in messages.</summary>
+    /// <exception cref="ProblemFormatException">The content is malformed, too large or not a linear program.</exception>
+    public static LinearProgram ReadStream(Stream stream, string name = "problem", ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return ProblemReader.Read(stream, name, options ?? Defaults);
+    }
+
+    /// <summary>Reads a file's bytes. The name stands for the file in messages.</summary>
+    /// <exception cref="ProblemFormatException">The content is malformed, too large or not a linear program.</exception>
+    public static LinearProgram ReadBytes(ReadOnlyMemory<byte> content, string name = "problem", ReadOptions? options = null)
+    {
+        ArraySegment<byte> bytes = MemoryMarshal.TryGetArray(content, out ArraySegment<byte> segment) ? segment : content.ToArray();
+        using var stream = new MemoryStream(bytes.Array ?? [], bytes.Offset, bytes.Count, writable: false);
+        return ReadStream(stream, name, options);
+    }
+
+    /// <summary>Reads a problem's text. The name stands for the file in messages.</summary>
+    /// <exception cref="ProblemFormatException">The text is malformed, too large or not a linear program.</exception>
+    public static LinearProgram ReadText(string text, string name = "problem", ReadOptions? options = null) =>
+        ReadBytes(Encoding.UTF8.GetBytes(text), name, (options ?? Defaults) with { Encoding = null });
+
+    /// <summary>The format that a path's extension names, before any <c>.gz</c> and in any letter case; or null.</summary>
+    public static ProblemFormat? FormatOf(string path) => Path.GetExtension(WithoutGzip(path)).ToUpperInvariant() switch
+    {
+        ".MPS" => ProblemFormat.Mps,
+        ".LP" => ProblemFormat.Lp,
+        ".JSON" => ProblemFormat.Json,
+        _ => null,
+    };
+
+    private static string WithoutGzip(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+}

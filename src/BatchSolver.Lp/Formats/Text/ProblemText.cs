@@ -1,0 +1,108 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace BatchSolver.Lp.Formats;
+
+/// <summary>A problem's bytes as text that can be read again from the start: unpacked, decoded and within the size limit.</summary>
+internal sealed class ProblemText
+{
+    private const int BufferBytes = 1 << 14, SniffedBytes = 512;
+
+    // Deflate's greatest ratio: a file smaller than the limit by this factor cannot pass it.
+    private const int GreatestCompression = 1032;
+
+    private static readonly Encoding StrictUtf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
+
+    private readonly Stream _bytes;
+    private readonly long _origin, _limit;
+    private readonly bool _isGzip;
+    private readonly ReadLog _log;
+
+    public ProblemText(Stream stream, ReadLog log)
+    {
+        _log = log;
+        _limit = Math.Min(log.Options.MaxBytes, ProblemLimits.FileBytes);
+
+        // Devices and files that are made as they are read claim to be empty.
+        _bytes = stream.CanSeek && stream.Length > 0 ? stream : Buffer(stream);
+        _origin = _bytes.Position;
+        long length = _bytes.Length - _origin;
+        if (length > _limit) throw TooLarge("the file is");
+
+        _isGzip = Sniff(_bytes) is [0x1F, 0x8B, ..];
+        if (_isGzip && length > _limit / GreatestCompression) CheckUnpackedSize();
+
+        Stream content = OpenBytes();
+        byte[] head = Sniff(content);
+        if (_isGzip) content.Dispose();
+        if (OtherPacking(head) is { } packing) throw log.Error($"this is {packing}; unpack it first, as only gzip is read directly");
+        Encoding = Declared(head) ?? log.Options.Encoding ?? StrictUtf8;
+    }
+
+    /// <summary>Unless the file or the caller says otherwise, UTF-8 that throws on bytes that are not.</summary>
+    public Encoding Encoding { get; set; }
+
+    public TextReader Open() => new StreamReader(OpenBytes(), Encoding, detectEncodingFromByteOrderMarks: false, BufferBytes, leaveOpen: !_isGzip);
+
+    private Stream OpenBytes()
+    {
+        _bytes.Position = _origin;
+        return _isGzip ? new GZipStream(_bytes, CompressionMode.Decompress, leaveOpen: true) : _bytes;
+    }
+
+    private static byte[] Sniff(Stream stream)
+    {
+        var head = new byte[SniffedBytes];
+        return head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+    }
+
+    private MemoryStream Buffer(Stream stream)
+    {
+        var copy = new MemoryStream();
+        Pump(stream, copy, "the file is");
+        copy.Position = 0;
+        return copy;
+    }
+
+    // Unpacking is far quicker than parsing and needs no memory, so a bomb is refused before it costs either.
+    private void CheckUnpackedSize()
+    {
+        using Stream content = OpenBytes();
+        Pump(content, Stream.Null, "unpacked, the file is");
+    }
+
+    private void Pump(Stream from, Stream to, string subject)
+    {
+        var block = new byte[4 * BufferBytes];
+        long total = 0;
+        for (int count; (count = from.Read(block)) > 0;)
+        {
+            if ((total += count) > _limit) throw TooLarge(subject);
+            to.Write(block, 0, count);
+        }
+    }
+
+    private ProblemFormatException TooLarge(string subject) => _log.Error($"{subject} larger than the limit of {_limit:N0} bytes");
+
+    private static string? OtherPacking(byte[] head) => head switch
+    {
+        [0x1F, 0x8B, ..] => "gzip inside gzip",
+        [0x42, 0x5A, 0x68, _, 0x31, 0x41, ..] => "a bzip2 file",
+        [0xFD, 0x37, 0x7A, 0x58, 0x5A, ..] => "an xz file",
+        [0x28, 0xB5, 0x2F, 0xFD, ..] => "a Zstandard file",
+        [0x50, 0x4B, 0x03, 0x04, ..] => "a zip archive",
+        [0x37, 0x7A, 0xBC, 0xAF, ..] => "a 7z archive",
+        _ => head.Length > 262 && head.AsSpan(257, 5).SequenceEqual("ustar"u8) && head[99] == 0 ? "a tar archive" : null,
+    };
+
+    // Every format begins with an ASCII character, so zero bytes give wide encodings away even without a byte-order mark.
+    private static Encoding? Declared(byte[] head) => head switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => StrictUtf8,
+        [0xFF, 0xFE, 0, 0, ..] or [> 0, 0, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, > 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xFF, 0xFE, ..] or [> 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, > 0, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+}
