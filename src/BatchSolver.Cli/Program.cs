@@ -5,6 +5,4 @@ var root = new RootCommand("Comparative studies of linear-programming methods.")
 {
 };
 
-ParseResult parsed = root.Parse(args);
-int exitCode = await parsed.InvokeAsync();
-return parsed.Errors.Count > 0 ? ExitCode.BadInput : exitCode;
+return await CommandRunner.RunAsync(root, args);
