@@ -6,5 +6,17 @@ namespace BatchSolver.Peers;
 public static class AllMethods
 {
     /// <summary>Our methods, then the peers. No native library is loaded and no process started until a peer solves.</summary>
-    public static MethodCatalog Catalog { get; } = MethodCatalog.BuiltIn;
+    public static MethodCatalog Catalog { get; } = MethodCatalog.BuiltIn.With(Peers(PeerProcessPool.Shared));
+
+    /// <summary>Whether the method is an established solver, run in a child process.</summary>
+    public static bool IsPeer(IMethod method) => method is PeerMethod;
+
+    internal static PeerMethod[] Peers(PeerProcessPool pool) =>
+    [
+        new(Peer.Highs, "highs", "HiGHS, dual simplex.", pool),
+        new(Peer.HighsIpm, "highs-ipm", "HiGHS, interior point with crossover.", pool),
+        new(Peer.Clp, "clp", "COIN-OR CLP, dual simplex.", pool),
+        new(Peer.Glop, "glop", "OR-Tools GLOP, primal simplex.", pool),
+        new(Peer.Pdlp, "pdlp", "OR-Tools PDLP, a first-order primal-dual method.", pool),
+    ];
 }

@@ -1,0 +1,111 @@
+using BatchSolver.Lp;
+using BatchSolver.Methods;
+
+namespace BatchSolver.Peers;
+
+/// <summary>
+/// Gets a status out of a peer that can be relied on. Peers say "infeasible" of unbounded problems and the reverse, so a claim
+/// that comes without a proof is settled by two further questions: is there any feasible point, and is there an improving ray?
+/// Those count towards the peer's cost only where they change or complete what it first said.
+/// </summary>
+internal sealed class PeerConversation(LinearProgram problem, SolveContext context, Func<PeerRequest, PeerReply> exchange, Peer peer)
+{
+    /// <summary>A direction improves only if its gain stands out this far, relatively, from the rounding in its terms.</summary>
+    private const double LeastGain = 1e-9;
+
+    private readonly PeerModel _model = PeerModel.Of(problem);
+    private OutsideSolve _spent = new(0, 0, 0, "");
+
+    public OutsideSolve Cost { get; private set; } = new(0, 0, 0, "");
+
+    public Answer Conclude()
+    {
+        PeerReply first = context.Option("dualize") == "on" ? AskDual() : Ask(_model);
+        Answer answer = first.Status switch
+        {
+            PeerStatus.Optimal => Optimum(first),
+            PeerStatus.Infeasible or PeerStatus.Unbounded or PeerStatus.InfeasibleOrUnbounded => Proof(first) ?? Settle(first),
+            _ => Unfinished(first),
+        };
+
+        bool onlyConfirmed = (first.Status, answer.Status) is (PeerStatus.Infeasible, SolveStatus.Infeasible) or (PeerStatus.Unbounded, SolveStatus.Unbounded);
+        Cost = onlyConfirmed ? first.Cost : _spent;
+        return answer;
+    }
+
+    private PeerReply AskDual()
+    {
+        var dual = new ExplicitDual(_model);
+        return dual.MapBack(Ask(dual.Model));
+    }
+
+    private PeerReply Ask(PeerModel model)
+    {
+        SolveOptions limits = context.Options;
+        PeerReply reply = exchange(new PeerRequest(
+            peer, model, context.Option("presolve") == "on",
+            Math.Max(0, limits.TimeLimit - _spent.Seconds), Math.Max(0, limits.IterationLimit - _spent.Iterations)));
+
+        OutsideSolve cost = reply.Cost;
+        _spent = new OutsideSolve(
+            _spent.Iterations + cost.Iterations, _spent.Seconds + cost.Seconds, _spent.CpuSeconds + cost.CpuSeconds,
+            cost.Version.Length > 0 ? cost.Version : _spent.Version);
+        return reply;
+    }
+
+    private Answer Settle(PeerReply claim)
+    {
+        PeerReply point = Ask(_model.WithoutObjective());
+        if (point.Status is PeerStatus.Infeasible or PeerStatus.InfeasibleOrUnbounded)
+            return Proof(point) ?? new Answer(SolveStatus.Infeasible) { Message = "the solver gave no certificate that holds" };
+        if (point.Status != PeerStatus.Optimal) return Unfinished(point);
+        if (Proof(claim with { Values = point.Values }) is { } proved) return proved;
+
+        PeerReply direction = Ask(_model.RecessionCone());
+        if (direction.Status != PeerStatus.Optimal) return Unfinished(direction);
+        return Improves(direction.Values)
+            ? new Answer(SolveStatus.Unbounded) { Values = point.Values, UnboundedRay = direction.Values }
+            : new Answer(SolveStatus.Inaccurate) { Message = "the solver found no optimum, yet finds the problem feasible and bounded" };
+    }
+
+    // The sign of a ray depends on the solver, and in CLP even on the algorithm that happened to finish, so both are tried.
+    private Answer? Proof(PeerReply reply) =>
+        new[] { reply.FarkasRay, PeerModel.Negated(reply.FarkasRay) }
+            .Select(ray => new Answer(SolveStatus.Infeasible) { FarkasRay = ray })
+            .Concat(new[] { reply.UnboundedRay, PeerModel.Negated(reply.UnboundedRay) }
+                .Select(ray => new Answer(SolveStatus.Unbounded) { Values = reply.Values, UnboundedRay = ray }))
+            .FirstOrDefault(candidate => context.Verify(candidate).Passed);
+
+    private bool Improves(double[] direction)
+    {
+        double[] terms = [.. direction.Zip(_model.Cost, (step, cost) => step * cost)];
+        return terms.Sum() < -LeastGain * terms.Sum(Math.Abs);
+    }
+
+    private Answer Optimum(PeerReply reply)
+    {
+        double[] duals = problem.Sense == ObjectiveSense.Maximize ? PeerModel.Negated(reply.Duals) : reply.Duals;
+        double[] reducedCosts = problem.Objective.ToArray();
+        for (int j = 0; j < reducedCosts.Length; j++)
+        {
+            for (int k = _model.Starts[j]; k < _model.Starts[j + 1]; k++) reducedCosts[j] -= _model.Entries[k] * duals[_model.Rows[k]];
+        }
+
+        return new Answer(SolveStatus.Optimal) { Values = reply.Values, Duals = duals, ReducedCosts = reducedCosts };
+    }
+
+    private static Answer Unfinished(PeerReply reply) => new(reply.Status switch
+    {
+        PeerStatus.TimeLimit => SolveStatus.TimeLimit,
+        PeerStatus.IterationLimit => SolveStatus.IterationLimit,
+        PeerStatus.Cancelled => SolveStatus.Cancelled,
+        PeerStatus.GaveUp => SolveStatus.Stalled,
+        PeerStatus.Failed => SolveStatus.Error,
+        _ => SolveStatus.Inaccurate,
+    })
+    {
+        Message = reply.Status is PeerStatus.Infeasible or PeerStatus.Unbounded or PeerStatus.InfeasibleOrUnbounded
+            ? "the solver contradicts itself on whether the problem is feasible and bounded"
+            : reply.Message.Length > 0 ? reply.Message : null,
+    };
+}
