@@ -1,0 +1,69 @@
+using System.Globalization;
+using BatchSolver.Studies.Analysis.Statistics;
+
+namespace BatchSolver.Studies.Analysis;
+
+/// <summary>Numbers as people read them: three significant digits, in any locale.</summary>
+public static class Figures
+{
+    /// <summary>Stands where there is no figure.</summary>
+    public const string None = "–";
+
+    private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
+
+    public static string Count(long count) => count.ToString("N0", Invariant);
+
+    /// <summary>As in "1 problem" and "1,200 problems".</summary>
+    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Number(double? number)
+    {
+        if (number is not { } value || !double.IsFinite(value)) return None;
+        if (value == 0) return "0";
+        double size = Math.Abs(Round(value));
+        if (size is >= 1e7 or < 1e-4) return value.ToString("0.00e0", Invariant);
+        int decimals = Math.Max(0, 2 - (int)Math.Floor(Math.Log10(size)));
+        return value.ToString($"N{decimals}", Invariant);
+    }
+
+    public static string Duration(double? seconds) => seconds is not { } value || !double.IsFinite(value) ? None : Round(value) switch
+    {
+        0 => "0 s",
+        < 1e-6 => $"{Number(value * 1e9)} ns",
+        < 1e-3 => $"{Number(value * 1e6)} µs",
+        < 1 => $"{Number(value * 1e3)} ms",
+        _ => $"{Number(value)} s",
+    };
+
+    /// <summary>Whole percents, except that only none is 0% and only all is 100%.</summary>
+    public static string Percent(double? share) => share switch
+    {
+        null or double.NaN => None,
+        > 0 and < 0.005 => "<1%",
+        >= 0.995 and < 1 => ">99%",
+        _ => (share.Value * 100).ToString("0", Invariant) + "%",
+    };
+
+    public static string Range(Interval? interval) => interval is { } range ? $"{Number(range.Low)} to {Number(range.High)}" : None;
+
+    internal static string Probability(double? p) => p switch
+    {
+        null => None,
+        < 0.001 => "<0.001",
+        _ => p.Value.ToString("0.000", Invariant),
+    };
+
+    internal static string Hundredths(double? value) => value is { } number ? (Math.Round(number, 2) + 0.0).ToString("0.00", Invariant) : None;
+
+    internal static string Exact(double value) => value.ToString("G10", Invariant).Replace('E', 'e');
+
+    /// <summary>As in "a, b and c"; a long list ends with how many more there are.</summary>
+    internal static string List(IEnumerable<string> items, int most = 6)
+    {
+        List<string> all = [.. items];
+        if (all.Count > most) all = [.. all.Take(most - 1), $"{Count(all.Count - most + 1)} more"];
+        return all.Count < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} and {all[^1]}";
+    }
+
+    private static double Round(double value) => double.Parse(value.ToString("E2", Invariant), Invariant);
+}

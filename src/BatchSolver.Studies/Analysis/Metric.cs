@@ -1,0 +1,56 @@
+using BatchSolver.Studies.Results;
+
+namespace BatchSolver.Studies.Analysis;
+
+/// <summary>A measure of what a solve cost.</summary>
+public sealed class Metric
+{
+    // The clock's tick, and one of whatever is counted: a cost of zero is taken as this in a ratio.
+    private const double Tick = 1e-7, One = 1;
+
+    private Metric(int index, string key, string noun, double shift, Func<RunRecord, double> read) =>
+        (Index, Key, Noun, Shift, Read) = (index, key, noun, shift, read);
+
+    public static Metric Time { get; } = new(0, "time", "time", 0.01, run => run.Seconds);
+
+    public static Metric CpuTime { get; } = new(1, "cpu-time", "CPU time", 0.01, run => run.CpuSeconds);
+
+    public static Metric Iterations { get; } = new(2, "iterations", "iterations", 10, run => run.Iterations);
+
+    public static Metric Updates { get; } = new(3, "updates", "updates", 10, run => run.Updates);
+
+    public static Metric Work { get; } = new(4, "work", "counted work", 10_000, run => run.Work);
+
+    public static IReadOnlyList<Metric> All { get; } = [Time, CpuTime, Iterations, Updates, Work];
+
+    /// <summary>Its name on the command line and in addresses.</summary>
+    public string Key { get; }
+
+    /// <summary>Its name in a sentence.</summary>
+    public string Noun { get; }
+
+    /// <summary>Its name in a heading.</summary>
+    public string Title => char.ToUpperInvariant(Noun[0]) + Noun[1..];
+
+    public bool IsTime => this == Time || this == CpuTime;
+
+    /// <summary>The shift of its geometric means: differences well below it hardly count.</summary>
+    internal double Shift { get; }
+
+    internal int Index { get; }
+
+    internal Func<RunRecord, double> Read { get; }
+
+    public static Metric? Find(string? key) => All.FirstOrDefault(metric => string.Equals(metric.Key, key, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>A cost as people read it.</summary>
+    public string Format(double? cost) => IsTime ? Figures.Duration(cost) : Figures.Number(cost);
+
+    public override string ToString() => Key;
+
+    /// <summary>The cost, raised to the least that can be measured, so that it has a logarithm and can divide.</summary>
+    internal double Positive(double cost) => Math.Max(cost, IsTime ? Tick : One);
+
+    internal double? LimitIn(StudyFacts study) =>
+        (IsTime ? study.TimeLimit : this == Iterations ? study.IterationLimit : null) is { } limit && limit < long.MaxValue ? limit : null;
+}

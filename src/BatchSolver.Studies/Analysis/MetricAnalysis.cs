@@ -1,0 +1,115 @@
+using BatchSolver.Studies.Analysis.Statistics;
+
+namespace BatchSolver.Studies.Analysis;
+
+/// <summary>A method's standing by one metric.</summary>
+/// <param name="Method">Its place in the study.</param>
+/// <param name="Mean">The shifted geometric mean with failures charged; null where it solved nothing.</param>
+/// <param name="CommonMean">The same over the problems that all methods solved, which needs no charge.</param>
+/// <param name="Best">Problems on which no method was cheaper. Ties count for each.</param>
+internal sealed record Standing(int Method, double? Mean, double? CommonMean, int Best);
+
+/// <summary>The first method's cost over the second's, in one family or (null) in all.</summary>
+internal sealed record MethodPair(int First, int Second, string? Family, PairedRatio Ratio);
+
+/// <summary>The methods that measure a metric, compared by it. What is costly is worked out when first asked for.</summary>
+internal sealed class MetricAnalysis
+{
+    /// <summary>Pairs grow with the square: past this many methods, each is compared with the baseline only.</summary>
+    public const int MostMethodsForAllPairs = 12;
+
+    /// <summary>More families than this fit in no table or chart.</summary>
+    public const int MostFamilies = 24;
+
+    private readonly IReadOnlyList<ProblemRow> _rows;
+    private readonly Lazy<IReadOnlyList<MethodPair>> _pairs, _familyPairs;
+    private readonly Lazy<IReadOnlyList<Growth>> _growth;
+
+    public MetricAnalysis(StudyAnalysis study, Metric metric)
+    {
+        Metric = metric;
+        _rows = study.Rows;
+        Methods = [.. Enumerable.Range(0, study.Tallies.Count).Where(method => study.Tallies[method].Measures(metric))];
+        Baseline = Methods.Contains(study.Baseline) ? study.Baseline : Methods.FirstOrDefault();
+        Limit = metric.LimitIn(study.Study);
+        Charge = Limit ?? study.Tallies.Select(tally => tally.Largest(metric)).DefaultIfEmpty().Max();
+
+        int[] solvers = [.. Methods.Where(method => _rows.Any(row => row.Cells[method].IsSolved))];
+        ProblemRow[] common = [.. _rows.Where(row => solvers.Length > 0 && Array.TrueForAll(solvers, method => row.Cells[method].IsSolved))];
+        CommonProblems = common.Length;
+        double[] best = [.. _rows.Select(BestCost)];
+        Standings = [.. Methods.Select(method => solvers.Contains(method) ? Stand(method, common, best) : new Standing(method, null, null, 0))];
+
+        ProblemGroup[] families = [.. study.Families.Take(MostFamilies)];
+        _pairs = new(() => Compare(AllPairs().Select(pair => (pair.First, pair.Second, (ProblemGroup?)null))));
+        _familyPairs = new(() => families.Length < 2 ? [] : Compare(
+            families.SelectMany(family => Challengers.Select(method => (method, Baseline, (ProblemGroup?)family)))));
+        _growth = new(() => [.. families.Select(family => Growth.Of(family, metric, Methods)).OfType<Growth>()]);
+    }
+
+    public Metric Metric { get; }
+
+    public int[] Methods { get; }
+
+    public int Baseline { get; }
+
+    public IEnumerable<int> Challengers => Methods.Where(method => method != Baseline);
+
+    public double? Limit { get; }
+
+    /// <summary>What a problem that was not solved costs: the limit, or without one, the most that any run spent.</summary>
+    public double Charge { get; }
+
+    public int CommonProblems { get; }
+
+    public IReadOnlyList<Standing> Standings { get; }
+
+    public IReadOnlyList<MethodPair> Pairs => _pairs.Value;
+
+    /// <summary>Each method over the baseline, family by family; none in a study of one family.</summary>
+    public IReadOnlyList<MethodPair> FamilyPairs => _familyPairs.Value;
+
+    public IReadOnlyList<Growth> Growths => _growth.Value;
+
+    public PairedRatio? Ratio(int first, int second) =>
+        Pairs.FirstOrDefault(pair => (pair.First, pair.Second) == (first, second))?.Ratio
+        ?? Pairs.FirstOrDefault(pair => (pair.First, pair.Second) == (second, first))?.Ratio.Inverse();
+
+    /// <summary>Dolan and Moré's profile: the share of all problems solved within each factor of the cheapest method.</summary>
+    public StepCurve Profile(int method) => StepCurve.Of(
+        _rows.Where(row => row.Cells[method].IsSolved).Select(row => Metric.Positive(row.Cells[method].Cost(Metric)) / BestCost(row)),
+        _rows.Count);
+
+    /// <summary>The share of all problems solved within each cost.</summary>
+    public StepCurve SolvedWithin(int method) => StepCurve.Of(
+        _rows.Where(row => row.Cells[method].IsSolved).Select(row => Metric.Positive(row.Cells[method].Cost(Metric))), _rows.Count);
+
+    private Standing Stand(int method, ProblemRow[] common, double[] best) => new(
+        method,
+        Means.ShiftedGeometric(_rows.Select(row => row.Cells[method].IsSolved ? row.Cells[method].Cost(Metric) : Charge), Metric.Shift),
+        Means.ShiftedGeometric(common.Select(row => row.Cells[method].Cost(Metric)), Metric.Shift),
+        _rows.Where((row, k) => PairedRatio.SolvedCost(row.Cells[method], Metric) == best[k]).Count());
+
+    private double BestCost(ProblemRow row)
+    {
+        double best = double.PositiveInfinity;
+        foreach (int method in Methods) best = Math.Min(best, PairedRatio.SolvedCost(row.Cells[method], Metric) ?? best);
+        return best;
+    }
+
+    private IEnumerable<(int First, int Second)> AllPairs()
+    {
+        int[] others = [.. Challengers];
+        IEnumerable<(int, int)> withBaseline = others.Select(method => (method, Baseline));
+        return Methods.Length > MostMethodsForAllPairs
+            ? withBaseline
+            : withBaseline.Concat(others.SelectMany((second, k) => others.Skip(k + 1).Select(first => (first, second))));
+    }
+
+    private List<MethodPair> Compare(IEnumerable<(int First, int Second, ProblemGroup? Family)> wanted)
+    {
+        var pairs = wanted.ToList();
+        PairedRatio[] ratios = PairedRatio.Corrected(pairs.Select(pair => PairedRatio.Of(pair.Family?.Rows ?? _rows, Metric, pair.First, pair.Second)));
+        return [.. pairs.Zip(ratios, (pair, ratio) => new MethodPair(pair.First, pair.Second, pair.Family?.Name, ratio))];
+    }
+}

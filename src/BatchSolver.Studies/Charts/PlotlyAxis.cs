@@ -1,0 +1,98 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+
+namespace BatchSolver.Studies.Charts;
+
+internal static class PlotlyAxis
+{
+    private const int MostTicks = 8, FewestTicks = 3;
+
+    /// <summary>From coarse to fine: the multiples of each power of ten at which a logarithmic axis may be labelled.</summary>
+    private static readonly double[][] Ladders = [[1], [1, 3], [1, 2, 5], [1, 1.5, 2, 3, 5, 7]];
+
+    public static JsonObject Of(Axis axis, IEnumerable<double> data)
+    {
+        var json = new JsonObject { ["title"] = new JsonObject { ["text"] = PlotlyFigure.Text(axis.Title), ["standoff"] = 10 } };
+        if (axis.Categories is { } names) Name(json, names);
+        else if (axis.Log) MakeLogarithmic(json, axis, [.. data.Where(value => value > 0 && double.IsFinite(value))]);
+        else MakeLinear(json, axis);
+        return json;
+    }
+
+    /// <summary>Round values between two positive ones; none where they are so close that even steps serve.</summary>
+    public static double[] LogTicks(double min, double max)
+    {
+        int first = (int)Math.Floor(Math.Log10(min)), decades = (int)Math.Ceiling(Math.Log10(max)) - first;
+        double[] Rungs(double[] ladder, int stride) => [.. Enumerable.Range(first, decades + 1)
+            .Where(power => power % stride == 0)
+            .SelectMany(power => ladder.Select(rung => rung * Math.Pow(10, power)))
+            .Where(tick => tick >= min && tick <= max)];
+
+        double[]? finest = Ladders.Select(ladder => Rungs(ladder, 1)).LastOrDefault(ticks => ticks.Length <= MostTicks);
+        return finest is null ? Rungs(Ladders[0], 1 + (decades / MostTicks)) : finest.Length < FewestTicks ? [] : finest;
+    }
+
+    private static void Name(JsonObject json, IReadOnlyList<string> names)
+    {
+        json["tickvals"] = PlotlyFigure.Numbers(names.Select((_, k) => (double)k));
+        json["ticktext"] = PlotlyFigure.Array(names.Select(name => (JsonNode)PlotlyFigure.Text(name)));
+        json["range"] = PlotlyFigure.Numbers([names.Count - 0.5, -0.5]);
+        json["minor"] = new JsonObject { ["tickvals"] = PlotlyFigure.Numbers(names.Skip(1).Select((_, k) => k + 0.5)), ["showgrid"] = true };
+        (json["showgrid"], json["fixedrange"]) = (false, true);
+    }
+
+    private static void MakeLinear(JsonObject json, Axis axis)
+    {
+        if (axis.Range is var (min, max)) json["range"] = PlotlyFigure.Numbers([min, max]);
+        (json["tickformat"], json["ticksuffix"]) = FormatOf(axis.Unit);
+        json["exponentformat"] = "power";
+    }
+
+    private static void MakeLogarithmic(JsonObject json, Axis axis, double[] data)
+    {
+        json["type"] = "log";
+        if (axis.Unit == AxisUnit.Ratio) data = [.. data, 1];
+        if (data.Length == 0) return;
+        (double min, double max) = axis.Range ?? (data.Min(), data.Max());
+        double margin = Math.Max(Math.Pow(max / min, 0.03), max == min ? 1.5 : 1.002);
+        (min, max) = (min / margin, max * margin);
+        json["range"] = PlotlyFigure.Numbers([Math.Log10(min), Math.Log10(max)]);
+
+        double[] ticks = LogTicks(min, max);
+        if (ticks.Length == 0)
+        {
+            (json["tickformat"], json["ticksuffix"]) = FormatOf(axis.Unit);
+            return;
+        }
+
+        bool powers = ticks[0] < 1e-3 || ticks[^1] > 1e6;
+        json["tickvals"] = PlotlyFigure.Numbers(ticks);
+        json["ticktext"] = PlotlyFigure.Array(ticks.Select(tick => (JsonNode)Label(tick, axis.Unit, powers)));
+    }
+
+    private static (string Format, string Suffix) FormatOf(AxisUnit unit) => unit switch
+    {
+        AxisUnit.Seconds => ("~s", "s"),
+        AxisUnit.Share => (".0%", ""),
+        AxisUnit.Ratio => ("", "×"),
+        _ => ("", ""),
+    };
+
+    private static string Label(double tick, AxisUnit unit, bool powers) => unit switch
+    {
+        AxisUnit.Seconds when tick < 0.999e-6 => $"{Plain(tick * 1e9)} ns",
+        AxisUnit.Seconds when tick < 0.999e-3 => $"{Plain(tick * 1e6)} µs",
+        AxisUnit.Seconds when tick < 0.999 => $"{Plain(tick * 1e3)} ms",
+        AxisUnit.Seconds => $"{Plain(tick)} s",
+        AxisUnit.Ratio => $"{Plain(tick)}×",
+        _ => powers ? Power(tick) : Plain(tick),
+    };
+
+    private static string Plain(double value) => value.ToString("#,0.#########", CultureInfo.InvariantCulture);
+
+    private static string Power(double value)
+    {
+        string[] parts = value.ToString("0.#e0", CultureInfo.InvariantCulture).Replace('-', '−').Split('e');
+        return parts[1] == "0" ? parts[0] : $"{(parts[0] == "1" ? "" : parts[0] + "·")}10<sup>{parts[1]}</sup>";
+    }
+}

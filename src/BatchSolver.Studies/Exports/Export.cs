@@ -1,0 +1,89 @@
+using BatchSolver.Studies.Results;
+
+namespace BatchSolver.Studies.Exports;
+
+public enum ExportFormat
+{
+    Csv,
+    JsonLines,
+    Parquet,
+}
+
+/// <summary>Streams a study's runs, iterations or solutions as a table. Each call returns the number of rows written.</summary>
+public static class Export
+{
+    /// <exception cref="FormatException">The extension names no format.</exception>
+    public static ExportFormat FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".csv" => ExportFormat.Csv,
+        ".jsonl" or ".ndjson" => ExportFormat.JsonLines,
+        ".parquet" => ExportFormat.Parquet,
+        _ => throw new FormatException($"{path}: the extension chooses the format, and must be .csv, .jsonl or .parquet."),
+    };
+
+    public static Task<long> RunsAsync(IStudyResults results, string path, CancellationToken cancellation = default) =>
+        ToFileAsync(RunsAsync, results, path, cancellation);
+
+    public static Task<long> IterationsAsync(IStudyResults results, string path, CancellationToken cancellation = default) =>
+        ToFileAsync(IterationsAsync, results, path, cancellation);
+
+    public static Task<long> SolutionsAsync(IStudyResults results, string path, CancellationToken cancellation = default) =>
+        ToFileAsync(SolutionsAsync, results, path, cancellation);
+
+    public static Task<long> RunsAsync(IStudyResults results, Stream output, ExportFormat format, CancellationToken cancellation = default) =>
+        WriteAsync(results.ReadRunsAsync(cancellation), RunColumns.All, output, format, cancellation);
+
+    public static Task<long> IterationsAsync(
+        IStudyResults results, Stream output, ExportFormat format, CancellationToken cancellation = default) =>
+        WriteAsync(results.ReadTracesAsync(null, cancellation).SelectMany(IterationRow.Of), IterationRow.Columns, output, format, cancellation);
+
+    public static Task<long> SolutionsAsync(
+        IStudyResults results, Stream output, ExportFormat format, CancellationToken cancellation = default) =>
+        WriteAsync(results.ReadSolutionsAsync(cancellation).SelectMany(SolutionRow.Of), SolutionRow.Columns, output, format, cancellation);
+
+    private static async Task<long> ToFileAsync(
+        Func<IStudyResults, Stream, ExportFormat, CancellationToken, Task<long>> export,
+        IStudyResults results,
+        string path,
+        CancellationToken cancellation)
+    {
+        ExportFormat format = FormatOf(path);
+        long rows = 0;
+        await AtomicFile.WriteAsync(path, async output => rows = await export(results, output, format, cancellation));
+        return rows;
+    }
+
+    private static async Task<long> WriteAsync<TRow>(
+        IAsyncEnumerable<TRow> rows, IReadOnlyList<Column<TRow>> columns, Stream output, ExportFormat format, CancellationToken cancellation)
+    {
+        // The writers fill a buffer, so that the output sees only asynchronous writes, as a web response demands.
+        using var buffer = new MemoryStream();
+        await using ITableWriter table = format switch
+        {
+            ExportFormat.Csv => new CsvWriter(buffer, columns.Select(column => column.Name)),
+            ExportFormat.JsonLines => new JsonLinesWriter(buffer, columns.Select(column => column.Name)),
+            _ => await ParquetTableWriter.CreateAsync(buffer, columns.Select(column => (column.Name, column.Type)), cancellation),
+        };
+
+        long count = 0;
+        await foreach (TRow row in rows.WithCancellation(cancellation))
+        {
+            for (int k = 0; k < columns.Count; k++) columns[k].Write(row, table);
+            table.EndRow();
+            if (++count % table.RowsPerBatch != 0) continue;
+            await table.FlushAsync(cancellation);
+            await DrainAsync(buffer, output, cancellation);
+        }
+
+        await table.FlushAsync(cancellation);
+        await table.DisposeAsync();
+        await DrainAsync(buffer, output, cancellation);
+        return count;
+    }
+
+    private static async Task DrainAsync(MemoryStream buffer, Stream output, CancellationToken cancellation)
+    {
+        await output.WriteAsync(buffer.GetBuffer().AsMemory(0, (int)buffer.Length), cancellation);
+        buffer.SetLength(0);
+    }
+}
