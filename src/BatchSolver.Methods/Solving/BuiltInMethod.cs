@@ -1,4 +1,5 @@
 using BatchSolver.Lp;
+using BatchSolver.Methods.Presolve;
 
 namespace BatchSolver.Methods;
 
@@ -14,11 +15,56 @@ internal abstract class BuiltInMethod : IMethod
 
     public abstract IReadOnlyList<MethodOption> Options { get; }
 
-    public Answer Solve(LinearProgram problem, SolveContext context) => SolveCore(problem, context.Start.Span, context);
+    public Answer Solve(LinearProgram problem, SolveContext context)
+    {
+        if (AnyCrossed(problem.ColumnLower, problem.ColumnUpper) || AnyCrossed(problem.RowLower, problem.RowUpper))
+            return new Answer(SolveStatus.Infeasible) { Message = "A lower bound lies above its upper bound." };
+
+        // A problem in two variables stays whole, so that its path can be drawn.
+        bool presolves = problem.ColumnCount > 2 && context.Option(PresolveOption.Key) == "on";
+        return presolves && Presolver.Reduce(problem, context) is { } reduction
+            ? SolveReduced(problem, reduction, context)
+            : SolveCore(problem, context.Start.Span, context);
+    }
 
     /// <summary>
     /// Scales, iterates and unscales. The problem may be the presolved one, may have no rows or no columns, and has no lower
     /// bound above its upper bound. The start is empty or has a value for each column, and may be infeasible.
     /// </summary>
     protected abstract Answer SolveCore(LinearProgram problem, ReadOnlySpan<double> start, SolveContext context);
+
+    private Answer SolveReduced(LinearProgram problem, Reduction reduction, SolveContext context)
+    {
+        if (context.IsInterrupted(out SolveStatus stop)) return new Answer(stop);
+
+        Answer answer = reduction.Restore(reduction.Settled ?? SolveCore(reduction.Problem, reduction.ReduceStart(context.Start.Span), context));
+        bool needsCleanUp = answer.Status.IsAnswer()
+            ? !context.Verify(answer).Passed
+            : answer.Status is SolveStatus.Stalled or SolveStatus.Inaccurate;
+        if (!needsCleanUp) return answer;
+
+        ReadOnlySpan<double> point = answer.Values.Span;
+        return SolveCore(problem, !point.IsEmpty && AllFinite(point) ? point : context.Start.Span, context);
+    }
+
+    private static bool AnyCrossed(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        for (int k = 0; k < lower.Length; k++)
+        {
+            // The difference is NaN where both bounds are the same infinity.
+            if (!(upper[k] - lower[k] >= 0)) return true;
+        }
+
+        return false;
+    }
+
+    private static bool AllFinite(ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            if (!double.IsFinite(value)) return false;
+        }
+
+        return true;
+    }
 }

@@ -1,0 +1,129 @@
+using BatchSolver.Lp;
+
+namespace BatchSolver.Methods.Presolve;
+
+/// <summary>Applies the reductions, the cheap ones first, until they stop paying.</summary>
+internal sealed class Presolver
+{
+    /// <summary>In a matrix this full, looking for reductions costs as much as solving, and next to never finds one.</summary>
+    private const double Full = 0.9;
+
+    /// <summary>Smaller matrices are often full by chance.</summary>
+    private const int SmallestFullSide = 4;
+
+    /// <summary>Presolve ends after this many visits to each entry, so that its time is linear whatever the structure.</summary>
+    private const long MostVisitsPerEntry = 400;
+
+    private const long VisitsBetweenLimitChecks = 20_000;
+
+    /// <summary>A round that removes a smaller share of the rows and columns is the last of its kind.</summary>
+    private const double WorthAnotherRound = 0.005;
+
+    /// <summary>The entries that a substitution may add once those that add none are done.</summary>
+    private const int Growth = 10;
+
+    private readonly WorkingProblem _problem;
+    private readonly SolveContext _context;
+    private readonly Duplicates _duplicates;
+    private readonly DominatedColumns? _dominated;
+    private readonly long _budget;
+    private long _countedVisits;
+    private bool _halted;
+
+    private Presolver(LinearProgram problem, SolveContext context)
+    {
+        _problem = new WorkingProblem(problem);
+        _context = context;
+        _duplicates = new Duplicates(_problem);
+        _budget = MostVisitsPerEntry * ((long)problem.NonzeroCount + problem.RowCount + problem.ColumnCount);
+
+        // The one reduction that can cut off a feasible start.
+        _dominated = context.Start.IsEmpty ? new DominatedColumns(_problem) : null;
+    }
+
+    /// <summary>The smaller problem with the way back, or null where nothing can be removed. A limit ends presolve early.</summary>
+    public static Reduction? Reduce(LinearProgram problem, SolveContext context)
+    {
+        if (IsFull(problem)) return null;
+
+        var presolver = new Presolver(problem, context);
+        presolver.Run();
+        WorkingProblem result = presolver._problem;
+        return result.Contradiction is null && result.Size == problem.RowCount + problem.ColumnCount ? null : new Reduction(problem, result);
+    }
+
+    private static bool IsFull(LinearProgram problem) =>
+        Math.Min(problem.RowCount, problem.ColumnCount) >= SmallestFullSide
+        && problem.NonzeroCount >= Full * problem.RowCount * problem.ColumnCount;
+
+    private void Run()
+    {
+        Settle();
+        Rounds(growth: 0);
+        Rounds(Growth);
+
+        // Slacks go last, because their rows can define no other variable afterwards.
+        int size = _problem.Size;
+        for (int column = 0; column < _problem.Columns.Count && MayGoOn(); column++) ColumnRules.AbsorbSlack(_problem, column);
+        Settle();
+        if (_problem.Size < size) Rounds(Growth);
+        _context.CountWork(_problem.Matrix.Visits - _countedVisits);
+    }
+
+    private void Rounds(int growth)
+    {
+        int size;
+        do
+        {
+            size = _problem.Size;
+            if (MayGoOn()) _duplicates.Apply();
+            Settle();
+            if (MayGoOn()) _dominated?.Apply();
+            Settle();
+            for (int column = 0; column < _problem.Columns.Count && MayGoOn(); column++)
+            {
+                Substitution.Apply(_problem, column, growth);
+                SettleShortLines();
+            }
+
+            Settle();
+        }
+        while (size - _problem.Size > WorthAnotherRound * size);
+    }
+
+    /// <summary>Applies the rules for single rows and columns until none has changed.</summary>
+    private void Settle()
+    {
+        bool again = true;
+        while (again)
+        {
+            SettleShortLines();
+            again = false;
+            for (; MayGoOn() && _problem.ChangedRows.TryTakeLong(out int row); again = true) RowRules.Apply(_problem, row);
+            for (; MayGoOn() && _problem.ChangedColumns.TryTakeLong(out int column); again = true) ColumnRules.Apply(_problem, column);
+        }
+    }
+
+    private void SettleShortLines()
+    {
+        while (MayGoOn())
+        {
+            if (_problem.ChangedColumns.TryTakeShort(out int column)) ColumnRules.Apply(_problem, column);
+            else if (_problem.ChangedRows.TryTakeShort(out int row)) RowRules.Apply(_problem, row);
+            else return;
+        }
+    }
+
+    private bool MayGoOn()
+    {
+        long visits = _problem.Matrix.Visits;
+        if (visits - _countedVisits > VisitsBetweenLimitChecks)
+        {
+            _context.CountWork(visits - _countedVisits);
+            _countedVisits = visits;
+            _halted |= visits > _budget || _context.IsInterrupted(out _);
+        }
+
+        return !_halted && _problem.Contradiction is null;
+    }
+}

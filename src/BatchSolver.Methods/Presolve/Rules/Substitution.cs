@@ -1,0 +1,137 @@
+namespace BatchSolver.Methods.Presolve;
+
+/// <summary>
+/// Substitutes a variable out of the problem, together with a row that defines it. The rows must imply the variable's bounds,
+/// and the defining row must be an equality, or the only thing that stops the variable going where the objective wants it.
+/// </summary>
+internal static class Substitution
+{
+    /// <summary>Past this many products the fill is not worth counting, unless one row simply takes over another's entries.</summary>
+    private const int MostProducts = 400;
+
+    /// <param name="problem">The problem.</param>
+    /// <param name="column">The variable.</param>
+    /// <param name="growth">By how many entries the matrix may grow.</param>
+    public static void Apply(WorkingProblem problem, int column, int growth)
+    {
+        int length = problem.Columns.Length(column);
+        if (length == 0 || length > MostProducts) return;
+
+        Survey survey = Look(problem, column);
+        Interval bounds = problem.Bounds(column);
+        if (Covers(bounds, survey.Implied) && ShortestEquality(problem, column, survey.Largest) is { } equality
+            && Fits(problem, equality.Index, column, growth))
+        {
+            Substitute(problem, equality, column);
+            return;
+        }
+
+        double cost = problem.Cost(column);
+        if (cost >= 0 && survey.BlocksBelow == 1 && TryOnlyBlock(problem, column, survey.BlockBelow, -1, survey, growth)) return;
+        if (cost <= 0 && survey.BlocksAbove == 1) TryOnlyBlock(problem, column, survey.BlockAbove, 1, survey, growth);
+    }
+
+    private static Survey Look(WorkingProblem problem, int column)
+    {
+        Interval bounds = problem.Bounds(column);
+        var survey = new Survey { Implied = Interval.Free };
+        foreach (Term entry in problem.Columns.Of(column))
+        {
+            Interval sides = problem.Sides(entry.Index);
+            survey.Largest = Math.Max(survey.Largest, Math.Abs(entry.Value));
+            if (sides.Blocks(-entry.Value)) (survey.BlocksBelow, survey.BlockBelow) = (survey.BlocksBelow + 1, entry);
+            if (sides.Blocks(entry.Value)) (survey.BlocksAbove, survey.BlockAbove) = (survey.BlocksAbove + 1, entry);
+            if (problem.IsActivityAtHand(entry.Index))
+                survey.Implied = survey.Implied.Within(problem.ActivityOf(entry.Index).Implied(sides, entry.Value, bounds));
+        }
+
+        return survey;
+    }
+
+    /// <summary>If the one row that blocks a direction does so before the variable's own bound, some optimum has it tight.</summary>
+    private static bool TryOnlyBlock(WorkingProblem problem, int column, Term block, double direction, in Survey survey, int growth)
+    {
+        (int row, double value) = block;
+        Interval bounds = problem.Bounds(column), sides = problem.Sides(row);
+        if (sides.IsPoint || !problem.IsActivityAtHand(row)) return false;
+
+        var tight = Interval.Point(sides.Toward(direction * value));
+        Interval implied = problem.ActivityOf(row).Implied(tight, value, bounds);
+        if (!Covers(bounds, implied, direction) || !IsSafePivot(problem, block, survey.Largest)) return false;
+
+        // Where the bound behind the variable can still bind, the row lives on as that bound.
+        bool behindIsImplied = Covers(bounds, survey.Implied, -direction) || Covers(bounds, implied, -direction);
+        if (!Fits(problem, row, column, behindIsImplied ? growth : growth - problem.Rows.Length(row) + 1)) return false;
+
+        problem.SetSides(row, tight);
+        problem.Eliminate(row, new Term(column, value));
+        problem.AbsorbSingleton(
+            column,
+            behindIsImplied ? Interval.Free
+            : direction > 0 ? bounds with { Upper = double.PositiveInfinity }
+            : bounds with { Lower = double.NegativeInfinity });
+        return true;
+    }
+
+    private static void Substitute(WorkingProblem problem, Term equality, int column)
+    {
+        problem.Eliminate(equality.Index, equality with { Index = column });
+        problem.AbsorbSingleton(column, Interval.Free);
+        problem.RemoveRow(equality.Index);
+    }
+
+    private static bool Covers(Interval bounds, Interval implied) => Covers(bounds, implied, -1) && Covers(bounds, implied, 1);
+
+    private static bool Covers(Interval bounds, Interval implied, double direction)
+    {
+        double bound = bounds.Toward(direction);
+        return double.IsInfinity(bound) || direction * (implied.Toward(direction) - bound) <= PresolveTolerances.Equality * Math.Abs(bound);
+    }
+
+    private static Term? ShortestEquality(WorkingProblem problem, int column, double largest)
+    {
+        Term? best = null;
+        int shortest = int.MaxValue;
+        foreach (Term entry in problem.Columns.Of(column))
+        {
+            int length = problem.Rows.Length(entry.Index);
+            if (length < shortest && problem.Sides(entry.Index).IsPoint && IsSafePivot(problem, entry, largest)) (best, shortest) = (entry, length);
+        }
+
+        return best;
+    }
+
+    private static bool IsSafePivot(WorkingProblem problem, Term entry, double largestInColumn)
+    {
+        double reach = Math.Abs(entry.Value) / PresolveTolerances.Pivot;
+        return reach >= largestInColumn || (problem.IsActivityAtHand(entry.Index) && reach >= problem.ActivityOf(entry.Index).LargestCoefficient);
+    }
+
+    private static bool Fits(WorkingProblem problem, int row, int column, int growth)
+    {
+        int width = problem.Rows.Length(row), height = problem.Columns.Length(column);
+        long products = (long)(width - 1) * (height - 1), room = growth + width + height - 1;
+        if (products <= room) return true;
+        if (products > MostProducts) return false;
+
+        foreach (Term target in problem.Columns.Of(column))
+        {
+            if (target.Index == row) continue;
+            foreach (Term source in problem.Rows.Of(row))
+            {
+                if (source.Index != column && !problem.Matrix.Contains(target.Index, source.Index) && --room < 0) return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The bounds that a column's rows imply, its largest entry, and the rows that block it in each direction.</summary>
+    private struct Survey
+    {
+        public Interval Implied;
+        public double Largest;
+        public int BlocksBelow, BlocksAbove;
+        public Term BlockBelow, BlockAbove;
+    }
+}
