@@ -1,7 +1,10 @@
 using System.CommandLine;
+using BatchSolver.Benchmarks;
 
 var root = new RootCommand("Benchmarks and long checks of the solvers, each beside its baseline in the same run.")
 {
+    ConformanceCommand.Create(),
+    PresolveCommand.Create(),
 };
 
 return await root.Parse(args).InvokeAsync();
