@@ -1,3 +1,5 @@
+using BatchSolver.Methods.Projection;
+
 namespace BatchSolver.Methods;
 
 /// <summary>The methods that can be named.</summary>
@@ -8,6 +10,9 @@ public sealed class MethodCatalog
     /// <summary>The methods of this library.</summary>
     public static MethodCatalog BuiltIn { get; } = new(
     [
+        ProjectionMethod.Rosen,
+        ProjectionMethod.Modified,
+        ProjectionMethod.Accelerated,
     ]);
 
     /// <summary>The methods, in listing order.</summary>

@@ -1,0 +1,72 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using static BatchSolver.Methods.Kernels.Vectors;
+
+namespace BatchSolver.Methods.Kernels;
+
+/// <summary>The vectorised passes over values and their bounds. Lengths are multiples of <see cref="Line"/>.</summary>
+internal static class Blocking
+{
+    // Finite, so that an infinite slack never compares as reached.
+    private const double Far = 1e150;
+
+    private static int Width => Vector<double>.Count;
+
+    /// <summary>
+    /// The longest step along the rates that breaks no bound by more than <paramref name="allowance"/>. It lists in
+    /// <paramref name="near"/> every entry that reaches its bound by then, among some that do not.
+    /// </summary>
+    public static (double Length, int Count) LongestStep(
+        ReadOnlySpan<double> values, ReadOnlySpan<double> rates, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper,
+        double leastRate, double allowance, Span<int> near)
+    {
+        int size = values.Length, count = 0;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(size & (Line - 1), 0);
+        ref double v = ref First(values), r = ref First(rates[..size]), lo = ref First(lower[..size]), hi = ref First(upper[..size]);
+        Vector<double> least = new(leastRate), longest = new(Far);
+        double length = Far;
+        for (int k = 0; k < size; k += Width)
+        {
+            Vector<double> rate = Load(ref r, k), value = Load(ref v, k), speed = Vector.Abs(rate);
+            Vector<double> slack = Vector.ConditionalSelect(Vector.GreaterThan(rate, default), Load(ref hi, k) - value, value - Load(ref lo, k));
+            Vector<long> reached = Vector.LessThanOrEqual(slack, longest * speed) & Vector.GreaterThan(speed, least);
+            if (reached == Vector<long>.Zero) continue;
+
+            for (uint lanes = Lanes(reached); lanes != 0; lanes &= lanes - 1)
+            {
+                int entry = k + BitOperations.TrailingZeroCount(lanes);
+                double room = rates[entry] > 0 ? upper[entry] - values[entry] : values[entry] - lower[entry];
+                length = double.MinNative(length, double.MaxNative(room + allowance, 0) / Math.Abs(rates[entry]));
+                near[count++] = entry;
+            }
+
+            longest = new Vector<double>(length);
+        }
+
+        return (length, count);
+    }
+
+    /// <summary>The most by which a value lies outside its bounds, or 0.</summary>
+    public static double WorstViolation(ReadOnlySpan<double> values, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        int size = values.Length;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(size & (Line - 1), 0);
+        ref double v = ref First(values), lo = ref First(lower[..size]), hi = ref First(upper[..size]);
+        Vector<double> worst = default;
+        for (int k = 0; k < size; k += Width)
+            worst = Vector.MaxNative(worst, Vector.MaxNative(Load(ref lo, k) - Load(ref v, k), Load(ref v, k) - Load(ref hi, k)));
+
+        double result = 0;
+        for (int lane = 0; lane < Width; lane++) result = Math.Max(result, worst[lane]);
+        return result;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Lanes(Vector<long> mask) => Width switch
+    {
+        2 => mask.AsVector128().ExtractMostSignificantBits(),
+        4 => mask.AsVector256().ExtractMostSignificantBits(),
+        _ => (uint)mask.AsVector512().ExtractMostSignificantBits(),
+    };
+}

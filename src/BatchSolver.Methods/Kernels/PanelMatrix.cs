@@ -1,0 +1,111 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static BatchSolver.Methods.Kernels.Vectors;
+
+namespace BatchSolver.Methods.Kernels;
+
+/// <summary>
+/// A dense matrix in panels of rows, each stored column by column. A product then streams through memory once, keeps its
+/// sums in registers and skips the columns whose factor is zero.
+/// </summary>
+internal sealed class PanelMatrix
+{
+    /// <summary>Rows to a panel. Products write whole panels.</summary>
+    public const int Height = 32;
+
+    private readonly Block _entries;
+    private readonly int _columns, _panels;
+    private readonly int[] _offsets;
+    private readonly double[] _factors;
+
+    /// <summary>Every column must be set before the matrix is read.</summary>
+    public PanelMatrix(int rows, int columns, Workspace workspace)
+    {
+        _columns = columns;
+        _panels = (rows + Height - 1) / Height;
+        _entries = workspace.Take(_panels * Height * columns);
+        _offsets = new int[columns];
+        _factors = new double[columns];
+    }
+
+    private static int Width => Vector<double>.Count;
+
+    /// <summary>Sets a column to factor·values·rowFactors.</summary>
+    public void SetColumn(int column, ReadOnlySpan<double> values, ReadOnlySpan<double> rowFactors, double factor)
+    {
+        Span<double> entries = _entries.Span;
+        var scale = new Vector<double>(factor);
+        int whole = values.Length / Height;
+        for (int panel = 0; panel < whole; panel++)
+        {
+            ref double target = ref First(entries.Slice(Offset(panel, column), Height));
+            ref double source = ref First(values.Slice(panel * Height, Height)), rows = ref First(rowFactors.Slice(panel * Height, Height));
+            for (int k = 0; k < Height; k += Width) Store(scale * Load(ref source, k) * Load(ref rows, k), ref target, k);
+        }
+
+        if (whole == _panels) return;
+        Span<double> last = entries.Slice(Offset(whole, column), Height);
+        last.Clear();
+        Vectors.Multiply(last[..(values.Length % Height)], values[(whole * Height)..], rowFactors[(whole * Height)..], factor);
+    }
+
+    public void CopyRow(int row, Span<double> target)
+    {
+        ReadOnlySpan<double> panel = _entries.Span.Slice(Offset(row / Height, 0), _columns * Height);
+        target = target[.._columns];
+        for (int j = 0, k = row % Height; j < target.Length; j++, k += Height) target[j] = panel[k];
+    }
+
+    /// <summary>product = matrix·vector. Returns the number of multiply-adds.</summary>
+    public long Multiply(ReadOnlySpan<double> vector, Span<double> product)
+    {
+        int used = 0;
+        for (int j = 0; j < _columns; j++)
+        {
+            (_offsets[used], _factors[used]) = (j * Height, vector[j]);
+            used += vector[j] != 0 ? 1 : 0;
+        }
+
+        ref double entries = ref First(_entries.Span), target = ref First(product[..(_panels * Height)]);
+        for (int panel = 0; panel < _panels; panel++)
+        {
+            for (int row = 0; row < Height; row += 4 * Width)
+                SumColumns(ref Unsafe.Add(ref entries, Offset(panel, 0) + row), used, ref Unsafe.Add(ref target, (panel * Height) + row));
+        }
+
+        return (long)used * _panels * Height;
+    }
+
+    // Two columns at a time into eight sums: enough independent work to hide the latency of a multiply-add.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SumColumns(ref double rows, int used, ref double target)
+    {
+        ReadOnlySpan<int> offsets = _offsets.AsSpan(0, used);
+        ref double factors = ref First(_factors);
+        Vector<double> a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+        for (int k = 0; k < offsets.Length; k++)
+        {
+            ref double column = ref Unsafe.Add(ref rows, offsets[k]);
+            var factor = new Vector<double>(Unsafe.Add(ref factors, k));
+            a0 = Vector.MultiplyAddEstimate(Load(ref column, 0), factor, a0);
+            a1 = Vector.MultiplyAddEstimate(Load(ref column, Width), factor, a1);
+            a2 = Vector.MultiplyAddEstimate(Load(ref column, 2 * Width), factor, a2);
+            a3 = Vector.MultiplyAddEstimate(Load(ref column, 3 * Width), factor, a3);
+            if (++k >= offsets.Length) break;
+
+            column = ref Unsafe.Add(ref rows, offsets[k]);
+            factor = new Vector<double>(Unsafe.Add(ref factors, k));
+            b0 = Vector.MultiplyAddEstimate(Load(ref column, 0), factor, b0);
+            b1 = Vector.MultiplyAddEstimate(Load(ref column, Width), factor, b1);
+            b2 = Vector.MultiplyAddEstimate(Load(ref column, 2 * Width), factor, b2);
+            b3 = Vector.MultiplyAddEstimate(Load(ref column, 3 * Width), factor, b3);
+        }
+
+        Store(a0 + b0, ref target, 0);
+        Store(a1 + b1, ref target, Width);
+        Store(a2 + b2, ref target, 2 * Width);
+        Store(a3 + b3, ref target, 3 * Width);
+    }
+
+    private int Offset(int panel, int column) => ((panel * _columns) + column) * Height;
+}

@@ -1,0 +1,148 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace BatchSolver.Methods.Kernels;
+
+/// <summary>Vectorised operations on spans of any length. The first span gives the length; the others may be longer.</summary>
+internal static class Vectors
+{
+    /// <summary>A length that every supported vector width divides: one cache line of doubles.</summary>
+    public const int Line = 8;
+
+    private static int Width => Vector<double>.Count;
+
+    public static int Padded(int length) => (length + Line - 1) / Line * Line;
+
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        ref double a = ref First(left), b = ref First(right[..left.Length]);
+        Vector<double> even = default, odd = default;
+        int k = 0;
+        for (; k <= left.Length - (2 * Width); k += 2 * Width)
+        {
+            even = Vector.MultiplyAddEstimate(Load(ref a, k), Load(ref b, k), even);
+            odd = Vector.MultiplyAddEstimate(Load(ref a, k + Width), Load(ref b, k + Width), odd);
+        }
+
+        double sum = Vector.Sum(even + odd);
+        for (; k < left.Length; k++) sum += left[k] * right[k];
+        return sum;
+    }
+
+    /// <summary>Σ weight·value².</summary>
+    public static double WeightedSquares(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
+    {
+        ref double a = ref First(values), w = ref First(weights[..values.Length]);
+        Vector<double> even = default, odd = default;
+        int k = 0;
+        for (; k <= values.Length - (2 * Width); k += 2 * Width)
+        {
+            Vector<double> first = Load(ref a, k), second = Load(ref a, k + Width);
+            even = Vector.MultiplyAddEstimate(first * first, Load(ref w, k), even);
+            odd = Vector.MultiplyAddEstimate(second * second, Load(ref w, k + Width), odd);
+        }
+
+        double sum = Vector.Sum(even + odd);
+        for (; k < values.Length; k++) sum += values[k] * values[k] * weights[k];
+        return sum;
+    }
+
+    public static double MaxAbs(ReadOnlySpan<double> values)
+    {
+        ref double a = ref First(values);
+        Vector<double> largest = default;
+        int k = 0;
+        for (; k <= values.Length - Width; k += Width) largest = Vector.MaxNative(largest, Vector.Abs(Load(ref a, k)));
+
+        double result = 0;
+        for (int lane = 0; lane < Width; lane++) result = double.MaxNative(result, largest[lane]);
+        for (; k < values.Length; k++) result = double.MaxNative(result, Math.Abs(values[k]));
+        return result;
+    }
+
+    /// <summary>target += factor·source.</summary>
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        ref double y = ref First(target), x = ref First(source[..target.Length]);
+        var f = new Vector<double>(factor);
+        int k = 0;
+        for (; k <= target.Length - Width; k += Width) Store(Vector.MultiplyAddEstimate(f, Load(ref x, k), Load(ref y, k)), ref y, k);
+        for (; k < target.Length; k++) target[k] += factor * source[k];
+    }
+
+    /// <summary>target = origin + factor·source.</summary>
+    public static void Offset(Span<double> target, ReadOnlySpan<double> origin, double factor, ReadOnlySpan<double> source)
+    {
+        ref double y = ref First(target), o = ref First(origin[..target.Length]), x = ref First(source[..target.Length]);
+        var f = new Vector<double>(factor);
+        int k = 0;
+        for (; k <= target.Length - Width; k += Width) Store(Vector.MultiplyAddEstimate(f, Load(ref x, k), Load(ref o, k)), ref y, k);
+        for (; k < target.Length; k++) target[k] = origin[k] + (factor * source[k]);
+    }
+
+    /// <summary>target += factor·source².</summary>
+    public static void AddSquares(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        ref double y = ref First(target), x = ref First(source[..target.Length]);
+        var f = new Vector<double>(factor);
+        int k = 0;
+        for (; k <= target.Length - Width; k += Width)
+        {
+            Vector<double> value = Load(ref x, k);
+            Store(Vector.MultiplyAddEstimate(f * value, value, Load(ref y, k)), ref y, k);
+        }
+
+        for (; k < target.Length; k++) target[k] += factor * source[k] * source[k];
+    }
+
+    /// <summary>target = factor·left·right, entry by entry. The target may be one of the two.</summary>
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> left, ReadOnlySpan<double> right, double factor = 1)
+    {
+        ref double y = ref First(target), a = ref First(left[..target.Length]), b = ref First(right[..target.Length]);
+        var f = new Vector<double>(factor);
+        int k = 0;
+        for (; k <= target.Length - Width; k += Width) Store(f * Load(ref a, k) * Load(ref b, k), ref y, k);
+        for (; k < target.Length; k++) target[k] = factor * left[k] * right[k];
+    }
+
+    public static void Scale(Span<double> target, double factor)
+    {
+        ref double y = ref First(target);
+        var f = new Vector<double>(factor);
+        int k = 0;
+        for (; k <= target.Length - Width; k += Width) Store(f * Load(ref y, k), ref y, k);
+        for (; k < target.Length; k++) target[k] *= factor;
+    }
+
+    /// <summary>Replaces each positive entry by its reciprocal, and each other one by 1.</summary>
+    public static void Invert(Span<double> target)
+    {
+        ref double y = ref First(target);
+        int k = 0;
+        for (; k <= target.Length - Width; k += Width)
+        {
+            Vector<double> value = Load(ref y, k), one = Vector<double>.One;
+            Store(one / Vector.ConditionalSelect(Vector.GreaterThan(value, default), value, one), ref y, k);
+        }
+
+        for (; k < target.Length; k++) target[k] = target[k] > 0 ? 1 / target[k] : 1;
+    }
+
+    public static void SquareRoot(Span<double> target)
+    {
+        ref double y = ref First(target);
+        int k = 0;
+        for (; k <= target.Length - Width; k += Width) Store(Vector.SquareRoot(Load(ref y, k)), ref y, k);
+        for (; k < target.Length; k++) target[k] = Math.Sqrt(target[k]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static ref double First(ReadOnlySpan<double> span) => ref MemoryMarshal.GetReference(span);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Vector<double> Load(ref double origin, nint offset) => Vector.LoadUnsafe(ref origin, (nuint)offset);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static void Store(Vector<double> value, ref double origin, nint offset) => value.StoreUnsafe(ref origin, (nuint)offset);
+}

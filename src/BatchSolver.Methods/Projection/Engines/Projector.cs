@@ -1,0 +1,105 @@
+using BatchSolver.Methods.Kernels;
+
+namespace BatchSolver.Methods.Projection;
+
+/// <summary>
+/// The seam between the methods and the linear algebra. For the working set with normals N it keeps the multipliers
+/// δ = (N Nᵀ)⁻¹ N c and the direction r = c − Nᵀδ. Normals point toward the upper bound, so δ is negative at a lower one.
+/// </summary>
+internal abstract class Projector(Polytope polytope, SolveContext context)
+{
+    private readonly Block _gradient = polytope.Workspace.TakeZeros(Vectors.Padded(polytope.Variables));
+    private readonly Block _rates = polytope.Workspace.TakeZeros(polytope.Size), _solution = polytope.Workspace.TakeZeros(polytope.Size);
+    private double _peakNorm;
+    private bool _ratesAreCurrent;
+
+    public Polytope Polytope { get; } = polytope;
+
+    public WorkingSet WorkingSet { get; } = new(polytope);
+
+    /// <summary>‖r‖.</summary>
+    public double Norm { get; private set; }
+
+    /// <summary>Whether nothing has changed since r and δ were last refined.</summary>
+    public bool IsRefined { get; private set; }
+
+    /// <summary>Whether r has shrunk so much that the errors of earlier updates may show in it.</summary>
+    public bool IsNoisy => Norm < Tolerance.Cancellation * _peakNorm && WorkingSet.Count < Polytope.Variables;
+
+    /// <summary>c, padded.</summary>
+    public Span<double> Gradient => _gradient.Span;
+
+    /// <summary>A member's multiplier; and for a constraint outside W that is in <see cref="Changed"/>, its rate a·r.</summary>
+    public Span<double> Solution => _solution.Span;
+
+    /// <summary>(r, A·r), zero for members, as of the last <see cref="UpdateRates"/>.</summary>
+    public Span<double> Rates => _rates.Span;
+
+    /// <summary>Covers every member whose multiplier has changed since <see cref="ForgetChanges"/>.</summary>
+    public virtual ReadOnlySpan<int> Changed => WorkingSet.Members;
+
+    /// <summary>For constraints outside W, an estimate of ‖Pa‖²; empty where the engine keeps none.</summary>
+    public virtual ReadOnlySpan<double> Weights => [];
+
+    protected SolveContext Context { get; } = context;
+
+    /// <summary>Adds a constraint to W, unless it depends on W.</summary>
+    public bool TryAdd(int constraint, int side)
+    {
+        if (WorkingSet.Count == Polytope.Variables || !TryAddCore(constraint, side)) return false;
+        Context.CountUpdates(1, 0);
+        return true;
+    }
+
+    public void Release(int constraint)
+    {
+        ReleaseCore(constraint);
+        Context.CountUpdates(0, 1);
+    }
+
+    /// <summary>Takes up a new <see cref="Gradient"/>. The first call factors W, which until then holds only variables' bounds.</summary>
+    public abstract void Restart();
+
+    /// <summary>Brings r and δ to full accuracy, factoring afresh if need be. Members that prove dependent leave W.</summary>
+    public abstract void Refine();
+
+    public void UpdateRates()
+    {
+        if (!_ratesAreCurrent) ComputeRates();
+        _ratesAreCurrent = true;
+    }
+
+    /// <summary>Sets the rate of a constraint that depends on W to the zero that it really is.</summary>
+    public virtual void Ignore(int constraint) => Rates[constraint] = 0;
+
+    public virtual void ForgetChanges()
+    {
+    }
+
+    /// <summary>Fills in the rows' part of a vector over all constraints from its variables' part.</summary>
+    public abstract void Extend(Span<double> vector);
+
+    /// <summary>A constraint's activity at each of a stack of points.</summary>
+    public abstract void Activities(int row, ReadOnlySpan<double> points, int stride, Span<double> activities);
+
+    /// <summary>Makes the shortest move that changes each working row by its shortfall and keeps the working bounds.</summary>
+    public abstract void Correct(Span<double> point, ReadOnlySpan<double> shortfalls);
+
+    protected abstract bool TryAddCore(int constraint, int side);
+
+    protected abstract void ReleaseCore(int constraint);
+
+    protected abstract void ComputeRates();
+
+    /// <summary>Engines call this whenever r and δ have changed.</summary>
+    protected void Solved(double squaredNorm, bool refined)
+    {
+        Norm = WorkingSet.Count == Polytope.Variables ? 0 : Math.Sqrt(Math.Max(squaredNorm, 0));
+        _peakNorm = refined || WorkingSet.Count == Polytope.Variables ? Norm : Math.Max(_peakNorm, Norm);
+        IsRefined = refined;
+        _ratesAreCurrent = false;
+    }
+
+    /// <summary>Makes <see cref="IsNoisy"/> true until the next refinement.</summary>
+    protected void AskForRefinement() => _peakNorm = double.PositiveInfinity;
+}

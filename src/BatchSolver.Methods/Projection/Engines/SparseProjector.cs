@@ -1,0 +1,259 @@
+using BatchSolver.Methods.Kernels;
+using BatchSolver.Methods.LinearAlgebra;
+
+namespace BatchSolver.Methods.Projection;
+
+/// <summary>
+/// The engine for sparse problems. An update replaces one column of the <see cref="ProjectionSystem"/> in its sparse LU, and
+/// one solve gives the change in r, A·r and all multipliers, at the cost of what it touches.
+/// </summary>
+internal sealed class SparseProjector : Projector
+{
+    // An update's pivot can be found in two ways. Past the first gap between them the factors are worn; past the second it is noise.
+    private const double WornGap = 1e-6, NoiseGap = 1e-2;
+    private const double FirmestThreshold = 0.9, LeastWeight = 1e-12;
+    private const int MostRefinements = 3;
+
+    private readonly ProjectionSystem _system;
+    private readonly SparseLu _lu;
+    private readonly IndexedVector _change;
+    private readonly IndexSet _changed;
+    private readonly int[] _columns;
+
+    // 1 outside W and 0 inside, over all constraints; and the same over the variables alone.
+    private readonly double[] _outside, _freeVariable, _weights;
+    private double _squaredNorm;
+
+    public SparseProjector(Polytope polytope, SolveContext context)
+        : base(polytope, context)
+    {
+        _system = new ProjectionSystem(polytope);
+        int order = _system.Order;
+        (_lu, _change, _changed) = (new SparseLu(order), new IndexedVector(order), new IndexSet(order));
+        (_columns, _outside, _freeVariable, _weights) = (new int[order], new double[order], new double[order], new double[order]);
+        Array.Fill(_weights, 1);
+        if (Knob.H > 0) _lu.PivotThreshold = Knob.H;
+    }
+
+    public override ReadOnlySpan<int> Changed => _changed.Items;
+
+    public override ReadOnlySpan<double> Weights => _weights;
+
+    public override void ForgetChanges() => _changed.Clear();
+
+    public override void Restart()
+    {
+        Solution.Clear();
+        Refactor();
+    }
+
+    public override void Refine()
+    {
+        if (TryRefine() || _lu.UpdateCount == 0) return;
+        Refactor();
+    }
+
+    public override void Ignore(int constraint) => Rates[constraint] = Solution[constraint] = 0;
+
+    public override void Extend(Span<double> vector) => Context.CountWork(_system.Extend(vector));
+
+    public override void Activities(int row, ReadOnlySpan<double> points, int stride, Span<double> activities)
+    {
+        for (int s = 0; s < activities.Length; s++) activities[s] = _system.RowTimes(row, points[(s * stride)..]);
+        Context.CountWork((long)activities.Length * _system.RowLength(row));
+    }
+
+    public override void Correct(Span<double> point, ReadOnlySpan<double> shortfalls)
+    {
+        _change.Clear();
+        foreach (int k in WorkingSet.Members) _change.Values[k] = k < Polytope.Variables ? 0 : shortfalls[k];
+        double size = SolveSmall();
+        for (int j = 0; j < point.Length; j++) point[j] += size * _change.Values[j] * _freeVariable[j];
+    }
+
+    protected override bool TryAddCore(int constraint, int side)
+    {
+        (double squares, double alongDirection) = SolveEntering(constraint);
+        double pivot = _change.Values[constraint];
+        if (Agree(pivot, squares, WornGap))
+        {
+            WorkingSet.Add(constraint, side);
+            Exchange(constraint, pivot, squares, alongDirection);
+            return true;
+        }
+
+        if (squares < Tolerance.Dependent * Tolerance.Dependent) return false;
+        if (_lu.UpdateCount > 0)
+        {
+            Knob.Count[2]++;
+            Refactor();
+            return TryAddCore(constraint, side);
+        }
+
+        // The pivot, ‖Pa‖², is too small to update with. If Pa·r still gives the constraint's rate, Pa is more than noise.
+        if (!Agree(alongDirection, Solution[constraint], NoiseGap)) return false;
+        Knob.Count[3]++;
+        WorkingSet.Add(constraint, side);
+        Solution[constraint] = 0;
+        if (!TryFactor()) WorkingSet.Remove(constraint);
+        Refactor();
+        return WorkingSet.Contains(constraint);
+    }
+
+    protected override void ReleaseCore(int constraint)
+    {
+        (double squares, double alongDirection) = SolveEntering(constraint);
+        double pivot = _change.Values[constraint];
+        if (constraint < Polytope.Variables) squares++;
+        WorkingSet.Remove(constraint);
+        if (Agree(pivot, squares, WornGap))
+        {
+            Exchange(constraint, pivot, squares, alongDirection);
+        }
+        else
+        {
+            Knob.Count[4]++;
+            Solution[constraint] = 0;
+            Refactor();
+        }
+    }
+
+    protected override void ComputeRates()
+    {
+        Vectors.Multiply(Rates[.._system.Order], Solution, _outside);
+        Context.CountWork(_system.Order);
+    }
+
+    private static bool Agree(double one, double other, double gap) => Math.Abs(one - other) < gap * Math.Abs(other);
+
+    /// <summary>Solves for a constraint's other column. Returns the squared length of the change in r, and its product with r.</summary>
+    private (double Squares, double AlongDirection) SolveEntering(int constraint)
+    {
+        _system.Load(_system.Column(constraint, !WorkingSet.Contains(constraint)), _change);
+        _lu.FtranEntering(_change);
+
+        Unchecked<double> change = _change.Values, free = _freeVariable;
+        ReadOnlySpan<double> solution = Solution;
+        double squares = 0, alongDirection = 0;
+        foreach (int k in _change.Nonzeros)
+        {
+            double rate = change[k] * free[k];
+            squares += rate * rate;
+            alongDirection += rate * solution[k];
+        }
+
+        Knob.Count[5] += _change.Count;
+        Context.CountWork(_lu.TakeWork() + (2L * _change.Count));
+        return (squares, alongDirection);
+    }
+
+    /// <summary>Makes a constraint's rate give way to its multiplier, or the reverse, after W has changed.</summary>
+    private void Exchange(int constraint, double pivot, double squares, double alongDirection)
+    {
+        Span<double> solution = Solution;
+        Unchecked<double> change = _change.Values, weights = _weights, outside = _outside;
+        double step = solution[constraint] / pivot, reweigh = (WorkingSet.Contains(constraint) ? 1 : -1) / pivot;
+        foreach (int k in _change.Nonzeros)
+        {
+            solution[k] -= step * change[k];
+            if (Knob.I == 0) weights[k] = double.MaxNative(weights[k] + ((1 - (2 * outside[k])) * reweigh * change[k] * change[k]), LeastWeight);
+            _changed.Add(k);
+        }
+
+        solution[constraint] = step;
+        if (Knob.I == 0) weights[constraint] = 1 / pivot;
+        Mark(constraint);
+        _squaredNorm = WorkingSet.Count == Polytope.Variables ? 0 : _squaredNorm + (step * ((step * squares) - (2 * alongDirection)));
+        Solved(_squaredNorm, refined: false);
+
+        LuUpdate update = _lu.Replace(constraint, pivot);
+        Context.CountWork(_lu.TakeWork() + (2L * _change.Count));
+        if (update != LuUpdate.Done) Knob.Count[6]++;
+        if (update != LuUpdate.Done || _lu.ShouldRefactor(callerWork: _system.Indices.Length + _lu.NonzeroCount)) Refactor();
+    }
+
+    private void Mark(int constraint)
+    {
+        bool isMember = WorkingSet.Contains(constraint);
+        _columns[constraint] = _system.Column(constraint, isMember);
+        _outside[constraint] = isMember ? 0 : 1;
+        _freeVariable[constraint] = isMember || constraint >= Polytope.Variables ? 0 : 1;
+    }
+
+    private bool TryFactor()
+    {
+        for (int k = 0; k < _columns.Length; k++) Mark(k);
+        bool isRegular = _lu.Factor(_system.Starts, _system.Indices, _system.Values, _columns);
+        Context.CountWork(_lu.TakeWork());
+        Knob.Count[0]++;
+        Knob.Count[7] += _lu.NonzeroCount;
+        Knob.Count[8] += Polytope.Variables - WorkingSet.Count;
+        return isRegular;
+    }
+
+    private void Refactor()
+    {
+        Context.Lap(IterationPart.Projection);
+        while (!TryFactor())
+        {
+            Knob.Count[9]++;
+            if (_lu.PivotThreshold < FirmestThreshold) _lu.PivotThreshold = Math.Min(3 * _lu.PivotThreshold, FirmestThreshold);
+            else ReleaseDependent();
+        }
+
+        TryRefine();
+        Context.Lap(IterationPart.Refactorization);
+    }
+
+    // The system is regular for any independent working set, so its singularity is always some member's doing.
+    private void ReleaseDependent()
+    {
+        int before = WorkingSet.Count;
+        foreach (int k in _lu.DeficientPositions) Drop(k);
+        foreach (int k in WorkingSet.Count == before ? _lu.UnpivotedRows : []) Drop(k);
+        if (WorkingSet.Count == before) Drop(WorkingSet.Members[^1]);
+
+        void Drop(int constraint)
+        {
+            if (!WorkingSet.Contains(constraint)) return;
+            WorkingSet.Remove(constraint);
+            Solution[constraint] = 0;
+        }
+    }
+
+    /// <summary>Iterative refinement. False where it does not settle, which worn factors explain.</summary>
+    private bool TryRefine()
+    {
+        Span<double> solution = Solution[.._system.Order];
+        bool hasSettled = false;
+        Knob.Count[1]++;
+        for (int pass = 0; pass < MostRefinements && !hasSettled; pass++)
+        {
+            _change.Clear();
+            Vectors.AddScaled(_change.Values.AsSpan(0, Polytope.Variables), ProjectionSystem.Omega, Gradient);
+            Context.CountWork(_system.Subtract(_change.Values, _columns, solution));
+            double size = SolveSmall();
+            Vectors.AddScaled(solution, size, _change.Values);
+            _squaredNorm = Vectors.WeightedSquares(solution[..Polytope.Variables], _freeVariable);
+
+            // What a pass leaves is a share of its correction: small enough, if the correction is small beside r.
+            double correction = size * Math.Sqrt(Vectors.WeightedSquares(_change.Values, _outside));
+            hasSettled = correction <= Tolerance.Cancellation * Math.Max(Math.Sqrt(_squaredNorm), Tolerance.Optimality);
+        }
+
+        for (int k = 0; k < solution.Length; k++) _changed.Add(k);
+        Solved(_squaredNorm, refined: true);
+        return hasSettled;
+    }
+
+    /// <summary>Solves for a right-hand side so small that the solve would drop it. Returns the factor that the result lacks.</summary>
+    private double SolveSmall()
+    {
+        double size = Vectors.MaxAbs(_change.Values);
+        if (double.IsNormal(size)) Vectors.Scale(_change.Values, 1 / size);
+        _change.Reindex();
+        _lu.Ftran(_change);
+        Context.CountWork(_lu.TakeWork() + (4L * _system.Order));
+        return size;
+    }
+}

@@ -1,0 +1,152 @@
+using BatchSolver.Lp;
+using BatchSolver.Methods.Kernels;
+
+namespace BatchSolver.Methods.Projection;
+
+/// <summary>The iteration that all three methods share: find r, step along it to the first constraint, add that constraint.</summary>
+internal sealed class GradientProjection
+{
+    private const int IterationsBetweenRestorations = 200;
+
+    private readonly Projector _projector;
+    private readonly Polytope _polytope;
+    private readonly SolveContext _context;
+    private readonly RatioTest _ratioTest;
+    private readonly PlaneStep? _planeStep;
+    private readonly Progress _progress;
+    private Phase _phase;
+
+    public GradientProjection(Projector projector, ProjectionSettings settings, SolveContext context)
+    {
+        (_projector, _polytope, _context) = (projector, projector.Polytope, context);
+        _ratioTest = new RatioTest(projector, context);
+        _progress = new Progress(_polytope);
+        _planeStep = settings.Plane is { } plane ? new PlaneStep(projector, _ratioTest, _progress, plane, context) : null;
+        Restoration = new Restoration(projector);
+        Rule = settings.Release switch
+        {
+            ReleaseRule.Rosen => new RosenRule(projector, context, asGiven: !settings.Scale),
+            ReleaseRule.All => new ReleaseAllRule(projector, context),
+            _ => new ConeProjection(projector, context),
+        };
+    }
+
+    public DirectionRule Rule { get; }
+
+    public Restoration Restoration { get; }
+
+    /// <summary>
+    /// Climbs the projector's gradient. Optimal means r = 0 with no negative multiplier or, in the feasibility phase, that no
+    /// violation is left. Unbounded means that nothing blocks r.
+    /// </summary>
+    public SolveStatus Climb(Phase phase)
+    {
+        Begin(phase);
+        while (phase == Phase.Optimality || _polytope.Infeasibility > Tolerance.Slack)
+        {
+            Rule.FindDirection();
+            _context.Lap(IterationPart.Projection);
+            if (_context.IsInterrupted(out SolveStatus stop)) return stop;
+            if (Rule.IsStuck || _progress.HasStalled || !double.IsFinite(_projector.Norm)) return SolveStatus.Stalled;
+            if (_projector.Norm <= Rule.Zero)
+            {
+                if (IsConfirmed()) return SolveStatus.Optimal;
+                continue;
+            }
+
+            _projector.UpdateRates();
+            if (_projector.IsNoisy) continue;
+
+            Blocker blocker = _ratioTest.Find(_polytope.Values);
+            if (!blocker.Exists)
+            {
+                if (IsConfirmed()) return SolveStatus.Unbounded;
+                continue;
+            }
+
+            if (blocker.Length == 0 && (Rule.KeepsDirectionFeasible || _polytope.IsEquality(blocker.Constraint)))
+            {
+                _context.Lap(IterationPart.RatioTest);
+                Add(blocker);
+                continue;
+            }
+
+            if (_context.ShouldStop(out stop)) return stop;
+            if (!TryPlaneStep(blocker)) GradientStep(blocker);
+            if (_context.Iterations % IterationsBetweenRestorations == 0) Restoration.RemoveDrift();
+        }
+
+        return SolveStatus.Optimal;
+    }
+
+    private void Begin(Phase phase)
+    {
+        _phase = phase;
+        _progress.Restart(_projector.Gradient);
+        _planeStep?.Restart();
+        Rule.Moved();
+    }
+
+    /// <summary>A conclusion is drawn only from refined numbers.</summary>
+    private bool IsConfirmed()
+    {
+        if (_projector.IsRefined) return true;
+        _projector.Refine();
+        return false;
+    }
+
+    private void GradientStep(Blocker blocker)
+    {
+        _planeStep?.RememberPoint();
+        Vectors.AddScaled(_polytope.Values, blocker.Length, _projector.Rates);
+        _context.CountWork(_polytope.Size);
+        _context.Lap(IterationPart.RatioTest);
+
+        double distance = blocker.Length * _projector.Norm;
+        EndIteration(StepKind.Gradient, distance * _projector.Norm, distance, mu: 1);
+        Add(blocker);
+    }
+
+    private bool TryPlaneStep(Blocker blocker)
+    {
+        if (_planeStep is null || blocker.Length == 0 || !_planeStep.IsDue()) return false;
+        _context.Lap(IterationPart.RatioTest);
+        PlaneMove? found = _planeStep.TryMove(blocker);
+        _context.Lap(IterationPart.PlaneStep);
+        if (found is not { } move) return false;
+
+        EndIteration(StepKind.Plane, move.Gain, move.Distance, 1 - move.Epsilon);
+        _planeStep.ReleaseLeftBehind();
+        Add(move.Blocker);
+        if (move.Other.Exists && !_projector.WorkingSet.Contains(move.Other.Constraint) && _polytope.Slack(move.Other.Constraint, move.Other.Side) <= Tolerance.Slack)
+            _projector.TryAdd(move.Other.Constraint, move.Other.Side);
+        return true;
+    }
+
+    private void Add(Blocker blocker)
+    {
+        if (blocker.Length > 0) _polytope.Values[blocker.Constraint] = _polytope.Bound(blocker.Constraint, blocker.Side);
+        if (!_projector.TryAdd(blocker.Constraint, blocker.Side) && IsConfirmed()) _projector.Ignore(blocker.Constraint);
+    }
+
+    private void EndIteration(StepKind kind, double gain, double distance, double mu)
+    {
+        _progress.Add(gain);
+        if (distance > 0) Rule.Moved();
+        if (!_context.IsRecording)
+        {
+            _context.EndIteration(default);
+            return;
+        }
+
+        double infeasibility = _phase == Phase.Feasibility ? _polytope.Infeasibility : 0;
+        _context.EndIteration(new IterationState(_phase, kind, _polytope.Objective, infeasibility, distance, _projector.Norm, _projector.WorkingSet.Count, mu));
+        RecordPoint();
+    }
+
+    public void RecordPoint()
+    {
+        if (_context.IsRecordingPath && _polytope.Source.ColumnCount == 2)
+            _context.RecordPoint(_polytope.Point[0] * _polytope.Metric.Columns[0], _polytope.Point[1] * _polytope.Metric.Columns[1]);
+    }
+}

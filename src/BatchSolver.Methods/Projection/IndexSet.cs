@@ -1,0 +1,37 @@
+namespace BatchSolver.Methods.Projection;
+
+/// <summary>A set of small integers that costs what it holds to list and to clear.</summary>
+internal sealed class IndexSet(int capacity)
+{
+    private readonly int[] _items = new int[capacity + 1];
+    private readonly byte[] _held = new byte[capacity];
+
+    public int Capacity => _held.Length;
+
+    public int Count { get; private set; }
+
+    public ReadOnlySpan<int> Items => _items.AsSpan(0, Count);
+
+    public int this[int position] => _items[position];
+
+    public void Add(int item)
+    {
+        // No branch, since whether an item is new cannot be predicted.
+        _items[Count] = item;
+        Count += 1 - _held[item];
+        _held[item] = 1;
+    }
+
+    /// <summary>The last item takes the place of the removed one.</summary>
+    public void RemoveAt(int position)
+    {
+        _held[_items[position]] = 0;
+        _items[position] = _items[--Count];
+    }
+
+    public void Clear()
+    {
+        foreach (int item in Items) _held[item] = 0;
+        Count = 0;
+    }
+}

@@ -1,0 +1,99 @@
+using BatchSolver.Methods.Kernels;
+
+namespace BatchSolver.Methods.Projection;
+
+/// <summary>
+/// The accelerated method's step (10) to xᵏ − εd + λr, where d leads from an earlier point to xᵏ, with the guard that decides
+/// whether it is worth the working constraints that it leaves behind.
+/// </summary>
+internal sealed class PlaneStep(Projector projector, RatioTest ratioTest, Progress progress, PlaneSettings settings, SolveContext context)
+{
+    private static readonly int LongestPause = Knob.D > 0 ? (int)Knob.D : 64;
+    private static readonly int PauseDivisor = Knob.E > 0 ? (int)Knob.E : 2;
+
+    private readonly Polytope _polytope = projector.Polytope;
+    private readonly Anchors _anchors = new(projector);
+    private readonly PlaneSearch _search = new(projector, ratioTest);
+    private readonly Block _way = projector.Polytope.Workspace.TakeZeros(projector.Polytope.Size);
+    private readonly int[] _leftBehind = new int[projector.Polytope.Variables];
+    private int _leftBehindCount, _refusals, _pause;
+
+    // The guard has no proof of termination, and plain steps have: once this many plane steps are spent, only those are taken.
+    private long _budget = 1000 + (2L * projector.Polytope.Size);
+
+    public void Restart()
+    {
+        _anchors.Clear();
+        (_refusals, _pause) = (0, 0);
+    }
+
+    public void RememberPoint()
+    {
+        // During a long pause a few anchors are enough, and copying every point would cost as much as stepping.
+        if (_pause % 4 == 0) _anchors.Remember(progress.Gained);
+    }
+
+    /// <summary>Whether to try now. The guard tries ever more rarely while it keeps refusing, so that trying costs little.</summary>
+    public bool IsDue() => progress.Iterations > 0 && (!settings.Guard || (_budget > 0 && (_pause == 0 || _pause-- == 0)));
+
+    /// <summary>Moves the point, unless the plain step to <paramref name="blocker"/> is as good.</summary>
+    public PlaneMove? TryMove(Blocker blocker)
+    {
+        if (Find(blocker) is not { } move)
+        {
+            _pause = Math.Min(++_refusals / PauseDivisor, LongestPause);
+            return null;
+        }
+
+        _refusals = 0;
+        _budget--;
+        _anchors.Remember(progress.Gained);
+        Span<double> step = _way.Span;
+        Vectors.Scale(step, -move.Epsilon);
+        Vectors.AddScaled(step, move.Blocker.Length, projector.Rates);
+        Vectors.AddScaled(_polytope.Values, 1, step);
+        return move with { Distance = Math.Sqrt(Vectors.Dot(step[.._polytope.Variables], step)) };
+    }
+
+    /// <summary>Releases the working constraints that the move has left.</summary>
+    public void ReleaseLeftBehind()
+    {
+        foreach (int k in _leftBehind.AsSpan(0, _leftBehindCount))
+        {
+            if (projector.WorkingSet.Contains(k)) projector.Release(k);
+        }
+    }
+
+    private PlaneMove? Find(Blocker blocker)
+    {
+        (int anchor, double approach) = _anchors.Choose(blocker, progress.Gained, settings.PrintedAnchor);
+        if (anchor < 0) return null;
+
+        // The gain is concave in ε, so its slope at 0 bounds what the plane can add. Most tries end here, before any product with A.
+        double climb = projector.Norm * projector.Norm, plain = climb * blocker.Length, rise = progress.Gained - _anchors.Gained(anchor);
+        double slope = (climb * approach / Math.Abs(projector.Rates[blocker.Constraint])) - rise;
+        if (slope <= Price(1, plain)) return null;
+
+        Span<double> way = _way.Span;
+        Vectors.Offset(way[.._polytope.Variables], _polytope.Point, -1, _anchors.Point(anchor));
+        projector.Extend(way);
+        FindLeftBehind(way);
+        context.CountWork(_polytope.Size);
+        return _search.Find(blocker, way, Vectors.Dot(way[.._polytope.Variables], projector.Gradient), plain + Price(_leftBehindCount, plain));
+    }
+
+    /// <summary>The gain over the plain step that justifies releasing some constraints: that of as many recent iterations.</summary>
+    private double Price(int released, double plain) =>
+        Math.Max(settings.Guard ? progress.OfLast(Math.Max(released, 1)) : 0, Tolerance.Slack * (plain + progress.OfLast(1)));
+
+    private void FindLeftBehind(Span<double> way)
+    {
+        _leftBehindCount = 0;
+        ReadOnlySpan<sbyte> signs = projector.WorkingSet.Signs;
+        foreach (int k in projector.WorkingSet.Members)
+        {
+            if (way[k] * signs[k] > Tolerance.Slack) _leftBehind[_leftBehindCount++] = k;
+            else way[k] = 0;
+        }
+    }
+}

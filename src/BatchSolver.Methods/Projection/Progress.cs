@@ -1,0 +1,39 @@
+using BatchSolver.Methods.Kernels;
+
+namespace BatchSolver.Methods.Projection;
+
+/// <summary>What the recent iterations of a phase have gained. Gains are summed, since differences of objectives would cancel.</summary>
+internal sealed class Progress(Polytope polytope)
+{
+    private readonly Block _gainedBefore = polytope.Workspace.Take(polytope.Variables + 1);
+    private readonly long _patience = 1000 + (10L * polytope.Size);
+    private double _startHeight, _gainedAtLastRise;
+    private long _iterationsSinceRise;
+    private int _next;
+
+    public long Iterations { get; private set; }
+
+    public double Gained { get; private set; }
+
+    public bool HasStalled => _iterationsSinceRise > _patience;
+
+    public void Restart(ReadOnlySpan<double> gradient)
+    {
+        _startHeight = Vectors.Dot(polytope.Point, gradient);
+        (Iterations, Gained, _gainedAtLastRise, _iterationsSinceRise, _next) = (0, 0, 0, 0, 0);
+    }
+
+    public void Add(double gain)
+    {
+        _gainedBefore[_next] = Gained;
+        _next = _next == polytope.Variables ? 0 : _next + 1;
+        Gained += gain;
+        Iterations++;
+        if (Gained - _gainedAtLastRise > Tolerance.Gain * Math.Abs(_startHeight + Gained)) (_gainedAtLastRise, _iterationsSinceRise) = (Gained, 0);
+        else _iterationsSinceRise++;
+    }
+
+    /// <summary>The gain of the last iterations: at least one, and at most one more than there are variables.</summary>
+    public double OfLast(int iterations) =>
+        iterations >= Iterations ? Gained : Gained - _gainedBefore[_next >= iterations ? _next - iterations : _next - iterations + polytope.Variables + 1];
+}

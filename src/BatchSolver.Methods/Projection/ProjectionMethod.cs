@@ -1,0 +1,58 @@
+using BatchSolver.Lp;
+
+namespace BatchSolver.Methods.Projection;
+
+/// <summary>The three gradient projection methods and their options.</summary>
+internal sealed class ProjectionMethod : BuiltInMethod
+{
+    private static readonly MethodOption ReleaseOption =
+        new("release", ["exact", "all"], "Find the true cone projection, or release all negative multipliers as the paper prints it.");
+
+    private static readonly MethodOption AnchorOption =
+        new("anchor", ["derived", "printed"], "Choose the plane step's earlier point by the derived formula, or by the printed one.");
+
+    private static readonly MethodOption GuardOption =
+        new("guard", ["on", "off"], "Take a plane step only where its gain pays for the constraints that it releases.");
+
+    private static readonly MethodOption EngineOption =
+        new("engine", ["auto", "dense", "sparse", "reference"], "The linear algebra behind the projection.");
+
+    private readonly bool _releasesEarly, _takesPlaneSteps;
+
+    private ProjectionMethod(string name, string description, params MethodOption[] ownOptions)
+    {
+        Name = name;
+        Description = description;
+        Options = [.. ownOptions, EngineOption, ScaleOption, PresolveOption];
+        _releasesEarly = ownOptions.Contains(ReleaseOption);
+        _takesPlaneSteps = ownOptions.Contains(GuardOption);
+    }
+
+    public static ProjectionMethod Rosen { get; } = new("rosen", "Rosen's gradient projection: releases a constraint only where the projection vanishes.");
+
+    public static ProjectionMethod Modified { get; } = new("modified", "Gradient projection along the steepest feasible direction.", ReleaseOption);
+
+    public static ProjectionMethod Accelerated { get; } =
+        new("accelerated", "The modified method with the plane step through an earlier point.", ReleaseOption, AnchorOption, GuardOption);
+
+    public override string Name { get; }
+
+    public override string Description { get; }
+
+    public override IReadOnlyList<MethodOption> Options { get; }
+
+    protected override Answer SolveCore(LinearProgram problem, ReadOnlySpan<double> start, SolveContext context) =>
+        TwoPhaseSolve.Solve(problem, start, Settings(context), context);
+
+    private ProjectionSettings Settings(SolveContext context) => new(
+        !_releasesEarly ? ReleaseRule.Rosen : context.Option(ReleaseOption.Key) == "all" ? ReleaseRule.All : ReleaseRule.Exact,
+        _takesPlaneSteps ? new PlaneSettings(context.Option(AnchorOption.Key) == "printed", context.Option(GuardOption.Key) == "on") : null,
+        context.Option(EngineOption.Key) switch
+        {
+            "dense" => Engine.Dense,
+            "sparse" => Engine.Sparse,
+            "reference" => Engine.Reference,
+            _ => Engine.Auto,
+        },
+        context.Option(ScaleOption.Key) == "on");
+}

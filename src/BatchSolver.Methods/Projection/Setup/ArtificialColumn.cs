@@ -1,0 +1,36 @@
+using BatchSolver.Lp;
+using BatchSolver.Methods.Kernels;
+
+namespace BatchSolver.Methods.Projection;
+
+/// <summary>
+/// The column that makes an infeasible start feasible. Driving its variable to zero is the feasibility phase: one problem
+/// with one objective, where a sum of violations would change the objective at every row that is met.
+/// </summary>
+/// <param name="Entries">Its scaled entries, of unit length.</param>
+/// <param name="Start">Its variable's value at the start.</param>
+/// <param name="Largest">The size of its largest entry.</param>
+internal sealed record ArtificialColumn(double[] Entries, double Start, double Largest)
+{
+    /// <summary>Null where the scaled activities meet all rows.</summary>
+    public static ArtificialColumn? For(LinearProgram problem, Metric metric, ReadOnlySpan<double> activities)
+    {
+        ReadOnlySpan<double> lower = problem.RowLower, upper = problem.RowUpper, scale = metric.Rows;
+        double[]? entries = null;
+        for (int i = 0; i < activities.Length; i++)
+        {
+            double below = (lower[i] * scale[i]) - activities[i], above = activities[i] - (upper[i] * scale[i]);
+            if (below <= Tolerance.Slack && above <= Tolerance.Slack) continue;
+
+            // An inequality is moved past its bound, by a share that differs from row to row, so that the start is not degenerate.
+            double violation = Math.Max(below, above), room = (upper[i] - lower[i]) * scale[i] / 2;
+            double margin = Math.Min(room, violation * (Knob.B > 0 ? Knob.B : 1) * (0.5 + (i * 0.6180339887498949 % 1)));
+            (entries ??= new double[activities.Length])[i] = below > above ? violation + margin : -(violation + margin);
+        }
+
+        if (entries is null) return null;
+        double length = Math.Sqrt(Vectors.Dot(entries, entries));
+        Vectors.Scale(entries, 1 / length);
+        return new ArtificialColumn(entries, length, Vectors.MaxAbs(entries));
+    }
+}
