@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
 using BatchSolver.Lp.Formats;
@@ -40,6 +41,25 @@ public static class ProblemFile
     /// <exception cref="ProblemFormatException">The text is malformed, too large or not a linear program.</exception>
     public static LinearProgram ReadText(string text, string name = "problem", ReadOptions? options = null) =>
         ReadBytes(Encoding.UTF8.GetBytes(text), name, (options ?? Defaults) with { Encoding = null });
+
+    /// <summary>Writes a file in the format that its extension names, and packs it if that ends in <c>.gz</c>.</summary>
+    /// <exception cref="NotSupportedException">The extension is not known, or the format cannot express the problem.</exception>
+    public static void Write(LinearProgram problem, string path, WriteOptions? options = null)
+    {
+        ProblemFormat format = FormatOf(path) ?? throw new NotSupportedException($"{path}: the name must end in .mps, .lp or .json, with or without .gz");
+        ProblemWriter.CheckExpressible(problem, format);
+        using FileStream file = File.Create(path);
+        using Stream stream = WithoutGzip(path) == path ? file : new GZipStream(file, CompressionLevel.Optimal);
+        WriteStream(problem, stream, format, options);
+    }
+
+    /// <summary>Writes UTF-8 to a stream, and leaves it open.</summary>
+    /// <exception cref="NotSupportedException">The format cannot express the problem.</exception>
+    public static void WriteStream(LinearProgram problem, Stream stream, ProblemFormat format, WriteOptions? options = null)
+    {
+        ProblemWriter.CheckExpressible(problem, format);
+        ProblemWriter.Write(problem, stream, format, options ?? new WriteOptions());
+    }
 
     /// <summary>The format that a path's extension names, before any <c>.gz</c> and in any letter case; or null.</summary>
     public static ProblemFormat? FormatOf(string path) => Path.GetExtension(WithoutGzip(path)).ToUpperInvariant() switch

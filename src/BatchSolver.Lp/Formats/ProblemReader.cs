@@ -5,7 +5,7 @@ namespace BatchSolver.Lp.Formats;
 /// <summary>Finds the encoding, format and layout in which a file makes sense, and reads it that way.</summary>
 internal sealed class ProblemReader
 {
-    private const int WesternCodePage = 1252;
+    private const int WesternCodePage = 1252, BlanksBeforeJson = 1 << 16;
 
     private readonly ProblemText _text;
     private readonly string _name;
@@ -41,12 +41,53 @@ internal sealed class ProblemReader
         {
             _text.Encoding = CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage) ?? Encoding.Latin1;
             (LinearProgram problem, ReadLog log) = ReadInAnyFormat();
-            log.Warn("encoding", "the file is not UTF-8 and was read as Windows-1252; if its names look wrong, pass --encoding", line: 0);
+            log.Warn("encoding", "the file is not UTF-8 and was read as Windows-1252, BlanksBeforeJson = 1 << 16; if its names look wrong, pass --encoding", line: 0);
             return (problem, log);
         }
     }
 
-    private (LinearProgram, ReadLog) ReadInAnyFormat() => ReadMps();
+    private (LinearProgram, ReadLog) ReadInAnyFormat() => (_options.Format ?? Recognize()) switch
+    {
+        ProblemFormat.Mps => ReadMps(),
+        ProblemFormat.Lp => ReadLines((lines, log) => new LpReader(lines, log).Read()),
+        _ => ReadJson(),
+    };
+
+    private ProblemFormat Recognize()
+    {
+        // JSON may be one line of any length, so its first character is found without reading lines.
+        using (TextReader text = _text.Open())
+        {
+            int first = text.Read();
+            for (int skipped = 0; first >= 0 && Words.IsBlank((char)first) && skipped < BlanksBeforeJson; skipped++) first = text.Read();
+            if (first == '{') return ProblemFormat.Json;
+        }
+
+        return ReadLines(RecognizeByFirstWord).Item1;
+    }
+
+    private ProblemFormat RecognizeByFirstWord(LineReader lines, ReadLog log)
+    {
+        while (lines.MoveNext())
+        {
+            ReadOnlySpan<char> line = Words.Trim(lines.Current);
+            if (line is [] or ['*', ..] or ['/', '/', ..]) continue;
+            if (line[0] == '{') return ProblemFormat.Json;
+            if (line[0] == '\\' || Words.Sense(line[..LpSyntax.NameLength(line, endsAtBlank: false)]) is not null) return ProblemFormat.Lp;
+            if (MpsSections.Find(line[..Words.SkipWord(line, 0)]).Section != MpsSection.None) return ProblemFormat.Mps;
+            return ProblemFile.FormatOf(_name)
+                ?? throw log.Error($"this is not an MPS, LP or JSON problem: none of them begins with {ReadLog.Quote(line)}");
+        }
+
+        throw log.ErrorAt(0, "the file is empty");
+    }
+
+    private (LinearProgram, ReadLog) ReadJson()
+    {
+        ReadLog log = NewLog();
+        using TextReader text = _text.Open();
+        return (JsonProblemReader.Read(text, log), log);
+    }
 
     // The free layout reads every fixed file too, except where names hold spaces or are left blank, and there it fails.
     private (LinearProgram, ReadLog) ReadMps()

@@ -29,6 +29,8 @@ internal sealed class ReadLog(string file, ReadOptions options)
 
     public ProblemFormatException NotLinear(string what) => Error($"{what} cannot be solved: only linear programs can");
 
+    public ProblemFormatException NaN() => Error("NaN is not allowed: every value must be a number");
+
     /// <summary>Keeps the first warning of a kind, and counts the others.</summary>
     public void Warn(string kind, string text, int? line = null) =>
         _warnings[kind] = _warnings.TryGetValue(kind, out (int Line, string Text, int Count) first)

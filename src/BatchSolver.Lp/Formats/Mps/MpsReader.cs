@@ -39,7 +39,7 @@ internal sealed class MpsReader
         _bounds.Finish();
         _draft.Sense = _comments.Settle(_sense, _log);
         ReadPastEnd();
-        return _draft.Finish(_log);
+        return StandIns.Fold(_draft.Finish(_log));
     }
 
     private void ReadLine(ReadOnlySpan<char> line)

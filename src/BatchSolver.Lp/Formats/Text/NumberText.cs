@@ -5,6 +5,9 @@ namespace BatchSolver.Lp.Formats;
 /// <summary>Numbers as problem files spell them, whatever the machine's locale.</summary>
 internal static class NumberText
 {
+    /// <summary>Room for any double in its shortest spelling.</summary>
+    public const int LongestDouble = 32;
+
     // Room for the exact difference of any two doubles, which is the longest number that makes sense.
     private const int LongestNumber = 800;
 
@@ -34,9 +37,8 @@ internal static class NumberText
         for (int k = 0; k < text.Length; k++) plain[k] = text[k] switch { 'd' or 'D' or 'E' => 'e', '−' => '-', var other => other };
     }
 
-    private static ProblemFormatException NotANumber(ReadLog log, ReadOnlySpan<char> text) => log.Error(
+    private static ProblemFormatException NotANumber(ReadLog log, ReadOnlySpan<char> text) => text.TrimStart("+-").Is("nan") ? log.NaN() : log.Error(
         text.IsEmpty ? "a number is missing"
-        : text.TrimStart("+-").Is("nan") ? "NaN is not allowed: every value must be a number"
         : text.Contains(',') ? $"{ReadLog.Quote(text)} is not a number: write decimals with a point, and no commas"
         : $"{ReadLog.Quote(text)} is not a number");
 

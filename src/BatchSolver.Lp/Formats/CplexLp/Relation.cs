@@ -1,0 +1,19 @@
+namespace BatchSolver.Lp.Formats;
+
+internal enum Relation
+{
+    AtMost,
+    AtLeast,
+    Equal,
+}
+
+internal static class Relations
+{
+    /// <summary>The relation as seen from its other side.</summary>
+    public static Relation Reversed(this Relation relation) => relation switch
+    {
+        Relation.AtMost => Relation.AtLeast,
+        Relation.AtLeast => Relation.AtMost,
+        _ => relation,
+    };
+}
