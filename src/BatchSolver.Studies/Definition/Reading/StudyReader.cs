@@ -1,0 +1,77 @@
+using BatchSolver.Methods;
+using BatchSolver.Studies.Definition.Syntax;
+
+namespace BatchSolver.Studies.Definition.Reading;
+
+/// <summary>Turns a document's values into a study, noting every mistake on the way.</summary>
+/// <param name="catalog">The methods that it may name.</param>
+/// <param name="log">Where mistakes go.</param>
+/// <param name="folder">Where its paths start; null where no path may be read.</param>
+/// <param name="uploads">Problems that came beside the document.</param>
+internal sealed class StudyReader(MethodCatalog catalog, StudyLog log, string? folder, IReadOnlyList<ProblemContent> uploads)
+{
+    public static IReadOnlyList<string> Keys { get; } =
+        ["name", "methods", "problems", "limits", "repeats", "trace", "priority", "relax", "known", "id", "version"];
+
+    public ParsedStudy Read(Node document, string defaultName)
+    {
+        if (document is not MapNode root)
+            throw log.Fatal(document.Line, $"{(document is ScalarNode { Text: null } ? "the study is empty" : "this is not a study")}; it needs the keys methods and problems");
+
+        var fields = new Fields(root, Keys, "the study", log);
+        if (log.Whole(fields["version"], "version", 1, int.MaxValue) > CanonicalJson.Version)
+            throw log.Fatal(fields["version"]!.Line, $"this release reads studies up to version {CanonicalJson.Version}; upgrade batchsolver");
+
+        bool relax = log.Truth(fields["relax"], "relax") ?? false;
+        var problems = new ProblemsReader(log, folder, relax);
+        problems.Read(Required(fields, "problems", "problems: [{generate: tangent}]", needed: uploads.Count == 0), uploads);
+        Fields? limits = Limits(fields["limits"]);
+        var study = new StudyDefinition
+        {
+            Id = Id(fields["id"]),
+            Name = log.Name(fields["name"], "name") ?? (defaultName.Trim() is "" ? "study" : StudyLog.Shorten(defaultName, StudyLimits.NameLength)),
+            Methods = MethodsReader.Read(Required(fields, "methods", "methods: [accelerated, simplex]", needed: true), catalog, log),
+            Problems = problems.Sources,
+            TimeLimit = Values.IsUnlimited(limits?["seconds"]) ? null : log.Duration(limits?["seconds"], "seconds"),
+            IterationLimit = Values.IsUnlimited(limits?["iterations"]) ? null : log.Whole(limits?["iterations"], "iterations", 1, long.MaxValue),
+            Repeats = (int)(log.Whole(fields["repeats"], "repeats", 1, StudyLimits.Repeats) ?? 1),
+            Trace = Trace(fields["trace"]),
+            Priority = (int)(log.Whole(fields["priority"], "priority", -StudyLimits.Priority, StudyLimits.Priority) ?? 0),
+            Relax = relax,
+            Known = new KnownValuesReader(log, folder, problems).Read(fields["known"]),
+        };
+
+        double runs = study.Problems.Sum(source => (double)source.Count) * Math.Max(1, study.Methods.Count) * study.Repeats;
+        if (runs > StudyLimits.Runs) log.Add(fields.LineOf("problems", 0), $"the study has {runs:N0} runs, more than the limit of {StudyLimits.Runs:N0}");
+        log.ThrowIfAny();
+        return new ParsedStudy(study, problems.Contents, log.Warnings);
+    }
+
+    private Node[] Required(Fields fields, string key, string example, bool needed)
+    {
+        // A dash with nothing after it is what commenting out an item leaves.
+        Node[] items = [.. (fields[key]?.AsList() ?? []).Where(item => item is not ScalarNode { Text: null })];
+        if (items.Length == 0 && needed && !fields.WasMisspelt(key)) log.Add(fields.LineOf(key, 0), $"the study has no {key}; name some, as in {example}");
+        return items;
+    }
+
+    private Fields? Limits(Node? node)
+    {
+        if (node is MapNode map) return new Fields(map, ["seconds", "iterations"], "limits", log);
+        if (node is not null) log.Add(node.Line, "limits must be a mapping, as in limits: { seconds: 60, iterations: 1000000 }");
+        return null;
+    }
+
+    private Guid? Id(Node? node) =>
+        log.Text(node, "id") is not { } text ? null
+        : Guid.TryParse(text, out Guid id) && id != Guid.Empty ? id
+        : log.Refuse<Guid>(node!, "id", "a UUID such as 3f2b8c1e-7a54-4d09-9b6e-0c8d5e41a7f3");
+
+    // Tools that follow YAML 1.1 turn an unquoted off into false.
+    private TraceLevel Trace(Node? node) => (node as ScalarNode)?.Text?.Trim().ToLowerInvariant() switch
+    {
+        "false" or "no" or "none" => TraceLevel.Off,
+        "true" or "yes" or "on" => TraceLevel.Full,
+        _ => log.Choice(node, "trace", TraceLevel.Full, TraceLevel.Summary, TraceLevel.Off) ?? TraceLevel.Full,
+    };
+}
