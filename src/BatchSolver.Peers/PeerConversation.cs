@@ -4,8 +4,8 @@ using BatchSolver.Methods;
 namespace BatchSolver.Peers;
 
 /// <summary>
-/// Gets a status out of a peer that can be relied on. Peers say "infeasible" of unbounded problems and the reverse, so a claim
-/// that comes without a proof is settled by two further questions: is there any feasible point, and is there an improving ray?
+/// Gets a status out of a peer that can be relied on. Peers say "infeasible" of unbounded problems and the reverse, or just diverge
+/// on them, so without a proof two further questions settle it: is there any feasible point, and is there an improving ray?
 /// Those count towards the peer's cost only where they change or complete what it first said.
 /// </summary>
 internal sealed class PeerConversation(LinearProgram problem, SolveContext context, Func<PeerRequest, PeerReply> exchange, Peer peer)
@@ -24,7 +24,7 @@ internal sealed class PeerConversation(LinearProgram problem, SolveContext conte
         Answer answer = first.Status switch
         {
             PeerStatus.Optimal => Optimum(first),
-            PeerStatus.Infeasible or PeerStatus.Unbounded or PeerStatus.InfeasibleOrUnbounded => Proof(first) ?? Settle(first),
+            PeerStatus.Infeasible or PeerStatus.Unbounded or PeerStatus.InfeasibleOrUnbounded or PeerStatus.GaveUp => Proof(first) ?? Settle(first),
             _ => Unfinished(first),
         };
 
@@ -42,15 +42,16 @@ internal sealed class PeerConversation(LinearProgram problem, SolveContext conte
     private PeerReply Ask(PeerModel model)
     {
         SolveOptions limits = context.Options;
+        var tidied = new TidiedModel(model);
         PeerReply reply = exchange(new PeerRequest(
-            peer, model, context.Option("presolve") == "on",
+            peer, tidied.Model, context.Option("presolve") == "on",
             Math.Max(0, limits.TimeLimit - _spent.Seconds), Math.Max(0, limits.IterationLimit - _spent.Iterations)));
 
         OutsideSolve cost = reply.Cost;
         _spent = new OutsideSolve(
             _spent.Iterations + cost.Iterations, _spent.Seconds + cost.Seconds, _spent.CpuSeconds + cost.CpuSeconds,
             cost.Version.Length > 0 ? cost.Version : _spent.Version);
-        return reply;
+        return tidied.MapBack(reply);
     }
 
     private Answer Settle(PeerReply claim)
@@ -65,7 +66,7 @@ internal sealed class PeerConversation(LinearProgram problem, SolveContext conte
         if (direction.Status != PeerStatus.Optimal) return Unfinished(direction);
         return Improves(direction.Values)
             ? new Answer(SolveStatus.Unbounded) { Values = point.Values, UnboundedRay = direction.Values }
-            : new Answer(SolveStatus.Inaccurate) { Message = "the solver found no optimum, yet finds the problem feasible and bounded" };
+            : Unfinished(claim);
     }
 
     // The sign of a ray depends on the solver, and in CLP even on the algorithm that happened to finish, so both are tried.

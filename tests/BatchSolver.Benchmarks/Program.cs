@@ -5,6 +5,7 @@ var root = new RootCommand("Benchmarks and long checks of the solvers, each besi
 {
     ConformanceCommand.Create(),
     PresolveCommand.Create(),
+    RatiosCommand.Create(),
 };
 
 return await root.Parse(args).InvokeAsync();

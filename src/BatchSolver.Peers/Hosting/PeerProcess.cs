@@ -88,7 +88,7 @@ internal sealed class PeerProcess : IDisposable
         return seconds < LongestDeadline.TotalSeconds ? TimeSpan.FromSeconds(seconds) : Timeout.InfiniteTimeSpan;
     }
 
-    private static ProcessStartInfo ThisProgramAsChild()
+    internal static ProcessStartInfo ThisProgramAsChild()
     {
         string program = Environment.ProcessPath ?? throw new InvalidOperationException("The path of this program is unknown.");
         bool runsUnderDotnet = Path.GetFileNameWithoutExtension(program).Equals("dotnet", StringComparison.OrdinalIgnoreCase);

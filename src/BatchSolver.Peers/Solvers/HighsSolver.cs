@@ -10,7 +10,6 @@ internal static partial class HighsSolver
 
     private enum ModelStatus
     {
-        Empty = 6,
         Optimal = 7,
         Infeasible = 8,
         UnboundedOrInfeasible = 9,
@@ -72,8 +71,7 @@ internal static partial class HighsSolver
         _ = Highs_getSolution(highs, values, new double[model.ColumnCount], new double[model.RowCount], duals);
         return status switch
         {
-            ModelStatus.Empty when model.RowLower.Any(bound => bound > 0) || model.RowUpper.Any(bound => bound < 0) => new(PeerStatus.Infeasible, cost),
-            ModelStatus.Optimal or ModelStatus.Empty => new(PeerStatus.Optimal, cost) { Values = values, Duals = duals },
+            ModelStatus.Optimal => new(PeerStatus.Optimal, cost) { Values = values, Duals = duals },
             ModelStatus.Infeasible => new(PeerStatus.Infeasible, cost) { FarkasRay = Ray(highs, Highs_getDualRay, model.RowCount) },
             ModelStatus.Unbounded => new(PeerStatus.Unbounded, cost) { Values = values, UnboundedRay = Ray(highs, Highs_getPrimalRay, model.ColumnCount) },
             ModelStatus.UnboundedOrInfeasible => new(PeerStatus.InfeasibleOrUnbounded, cost),
