@@ -51,7 +51,10 @@ internal sealed class PeerConversation(LinearProgram problem, SolveContext conte
         _spent = new OutsideSolve(
             _spent.Iterations + cost.Iterations, _spent.Seconds + cost.Seconds, _spent.CpuSeconds + cost.CpuSeconds,
             cost.Version.Length > 0 ? cost.Version : _spent.Version);
-        return tidied.MapBack(reply);
+
+        // A peer can miss its limit altogether: HiGHS's interior point takes one that ran out during presolve for none.
+        bool isLate = _spent.Seconds > limits.TimeLimit && reply.Status is not (PeerStatus.TimeLimit or PeerStatus.Cancelled);
+        return isLate ? new PeerReply(PeerStatus.TimeLimit, cost) : tidied.MapBack(reply);
     }
 
     private Answer Settle(PeerReply claim)

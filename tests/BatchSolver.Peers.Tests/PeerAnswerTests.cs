@@ -37,8 +37,9 @@ public class PeerAnswerTests
     [MemberData(nameof(Variants))]
     public void No_status_is_wrong_on_small_random_problems(string method)
     {
-        // Without presolve, HiGHS's interior point circles on a few problems that have no optimum.
-        int allowedUnfinished = method.StartsWith("highs-ipm:presolve=off", StringComparison.Ordinal) ? RandomProblems.Value.Length / 10 : 0;
+        // PDLP, and without presolve HiGHS's interior point, circle on a few problems that have no optimum.
+        bool circles = method.StartsWith("pdlp", StringComparison.Ordinal) || method.StartsWith("highs-ipm:presolve=off", StringComparison.Ordinal);
+        int allowedUnfinished = circles ? RandomProblems.Value.Length / 10 : 0;
         int unfinished = 0;
         Assert.All(RandomProblems.Value, known =>
         {
@@ -125,12 +126,25 @@ public class PeerAnswerTests
 
     [Theory]
     [MemberData(nameof(Peers))]
+    public void No_answer_counts_after_the_time_limit(string method)
+    {
+        SolveResult result = Samples.Solve(Samples.Generate("tangent:variables=30,constraints=300"), method, new SolveOptions { TimeLimit = 1e-5 });
+
+        Assert.Equal((SolveStatus.TimeLimit, null), (result.Status, result.Objective));
+    }
+
+    [Theory]
+    [InlineData("highs")]
+    [InlineData("clp")]
+    [InlineData("glop")]
+    [InlineData("pdlp")]
     public void The_time_limit_is_passed_on(string method)
     {
-        SolveResult result = Samples.Solve(Samples.Generate("tangent:variables=100,constraints=1000"), method, new SolveOptions { TimeLimit = 0.001 });
+        LinearProgram problem = Samples.Generate("tangent:variables=60,constraints=600");
 
-        Assert.Equal(SolveStatus.TimeLimit, result.Status);
-        Assert.Null(result.Answer.Message);
+        SolveResult hurried = Samples.Solve(problem, method, new SolveOptions { TimeLimit = 1e-5 });
+
+        Assert.InRange(hurried.Iterations, 0, Samples.Solve(problem, method).Iterations - 1);
     }
 
     [Theory]
