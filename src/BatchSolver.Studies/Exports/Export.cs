@@ -56,8 +56,7 @@ public static class Export
     private static async Task<long> WriteAsync<TRow>(
         IAsyncEnumerable<TRow> rows, IReadOnlyList<Column<TRow>> columns, Stream output, ExportFormat format, CancellationToken cancellation)
     {
-        // The writers fill a buffer, so that the output sees only asynchronous writes, as a web response demands.
-        using var buffer = new MemoryStream();
+        using var buffer = new Spool();
         await using ITableWriter table = format switch
         {
             ExportFormat.Csv => new CsvWriter(buffer, columns.Select(column => column.Name)),
@@ -72,18 +71,12 @@ public static class Export
             table.EndRow();
             if (++count % table.RowsPerBatch != 0) continue;
             await table.FlushAsync(cancellation);
-            await DrainAsync(buffer, output, cancellation);
+            await buffer.DrainAsync(output, cancellation);
         }
 
         await table.FlushAsync(cancellation);
         await table.DisposeAsync();
-        await DrainAsync(buffer, output, cancellation);
+        await buffer.DrainAsync(output, cancellation);
         return count;
-    }
-
-    private static async Task DrainAsync(MemoryStream buffer, Stream output, CancellationToken cancellation)
-    {
-        await output.WriteAsync(buffer.GetBuffer().AsMemory(0, (int)buffer.Length), cancellation);
-        buffer.SetLength(0);
     }
 }
