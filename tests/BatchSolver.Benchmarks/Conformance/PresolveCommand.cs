@@ -51,7 +51,7 @@ internal static class PresolveCommand
 
     private static (Reduction? Reduction, double Milliseconds) Time(LinearProgram problem)
     {
-        var context = new SolveContext(problem, MethodCatalog.BuiltIn.Parse("dual-simplex"), new SolveOptions(), CancellationToken.None);
+        var context = new SolveContext(problem, MethodCatalog.BuiltIn.Parse(Solver.DefaultMethod), new SolveOptions(), CancellationToken.None);
         Reduction? reduction = Presolver.Reduce(problem, context);
         context.Clock.Stop();
         return (reduction, context.Clock.CpuSeconds * 1000);
