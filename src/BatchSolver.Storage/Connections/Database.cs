@@ -1,0 +1,73 @@
+using System.Data.Common;
+using BatchSolver.Storage.Schema;
+
+namespace BatchSolver.Storage.Connections;
+
+/// <summary>All that differs between PostgreSQL and SQLite. The job protocol is written once, over this.</summary>
+internal abstract class Database(DatabaseAddress address) : IAsyncDisposable
+{
+    public DatabaseAddress Address => address;
+
+    /// <summary>Names this process's connections, so that others can end them if it freezes.</summary>
+    public Guid SessionId { get; } = Guid.NewGuid();
+
+    /// <summary>The database's clock. Workers' clocks are never compared.</summary>
+    public abstract Sql Now { get; }
+
+    /// <summary>Ends a SELECT that locks its rows and passes over those that others hold.</summary>
+    public abstract Sql SkipLocked { get; }
+
+    public static Database At(DatabaseAddress address) =>
+        address.File is null ? new PostgresDatabase(address) : new SqliteDatabase(address);
+
+    public abstract Sql FromNow(TimeSpan offset);
+
+    public abstract StudyContext CreateContext();
+
+    /// <summary>The context type to which this database's migrations belong.</summary>
+    public abstract Type ContextType { get; }
+
+    /// <summary>A connection without a transaction.</summary>
+    public async Task<Session> ReadAsync(CancellationToken cancellation) => new(await ConnectAsync(cancellation), cancellation);
+
+    /// <summary>A transaction, which is rolled back unless committed.</summary>
+    public abstract Task<Session> WriteAsync(CancellationToken cancellation);
+
+    /// <summary>A transaction that excludes dispatch, migration and other control of studies, and may take long.</summary>
+    public abstract Task<Session> ControlAsync(CancellationToken cancellation);
+
+    /// <summary>As <see cref="ControlAsync"/>, but null where that would have to wait for another process.</summary>
+    public abstract Task<Session?> TryControlAsync(CancellationToken cancellation);
+
+    public abstract Task CreateIfMissingAsync(CancellationToken cancellation);
+
+    public abstract Task<bool> HasTableAsync(Session session, string table);
+
+    /// <summary>Whether the server started so recently that workers have had no chance to renew their leases.</summary>
+    public abstract Task<bool> StartedWithinAsync(Session session, TimeSpan span);
+
+    /// <summary>Rolls back the open transactions of workers that stopped answering, whose locks would block everyone.</summary>
+    public abstract Task EvictLostWorkersAsync(Session session);
+
+    /// <summary>The fastest way to add rows within the session's transaction.</summary>
+    public abstract IRowWriter BeginRows(Session session, string table, string columns);
+
+    public abstract ValueTask DisposeAsync();
+
+    protected abstract Task<DbConnection> OpenAsync(CancellationToken cancellation);
+
+    protected async Task<DbConnection> ConnectAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            return await OpenAsync(cancellation);
+        }
+        catch (Exception error) when (error is DbException or IOException or System.Net.Sockets.SocketException or TimeoutException)
+        {
+            throw Unreachable(error);
+        }
+    }
+
+    public StoreException Unreachable(Exception error) =>
+        new(StoreFault.Unreachable, $"cannot open the database {Address}: {error.GetBaseException().Message}", error);
+}

@@ -1,0 +1,104 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Text;
+using Npgsql;
+
+namespace BatchSolver.Storage.Connections;
+
+/// <summary>
+/// Rows in COPY's binary format. They are encoded here because a trace is many short arrays, and the driver's general
+/// converters spend more on each than a tiny solve takes.
+/// </summary>
+internal sealed class PostgresRowWriter : IRowWriter
+{
+    private const int FlushBytes = 32 * 1024;
+
+    private static readonly DateTimeOffset Epoch = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
+
+    private readonly NpgsqlRawCopyStream _copy;
+    private readonly ArrayBufferWriter<byte> _buffer = new(2 * FlushBytes);
+    private readonly short _columnCount;
+
+    public PostgresRowWriter(NpgsqlConnection connection, string table, string columns)
+    {
+        _columnCount = (short)(columns.Count(',') + 1);
+        _copy = connection.BeginRawBinaryCopy($"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)");
+        _buffer.Write<byte>([.. "PGCOPY\n"u8, 0xFF, .. "\r\n\0"u8]);
+        Put(0).Put(0); // No flags and no header extension.
+    }
+
+    public IRowWriter Row()
+    {
+        if (_buffer.WrittenCount >= FlushBytes) Flush();
+        return Put(_columnCount);
+    }
+
+    public IRowWriter Add(bool value) => Put(1).Put((byte)(value ? 1 : 0));
+
+    public IRowWriter Add(int value) => Put(sizeof(int)).Put(value);
+
+    public IRowWriter Add(long? value) => value is { } number ? Put(sizeof(long)).Put(number) : Null();
+
+    public IRowWriter Add(double? value) => value is { } number && !double.IsNaN(number) ? Put(sizeof(double)).Put(number) : Null();
+
+    public IRowWriter Add(DateTimeOffset value) => Add((value - Epoch).Ticks / TimeSpan.TicksPerMicrosecond);
+
+    public IRowWriter Add(string? value)
+    {
+        if (value is null) return Null();
+        value = StorableText.Of(value);
+        Put(Encoding.UTF8.GetByteCount(value));
+        Encoding.UTF8.GetBytes(value, _buffer);
+        return this;
+    }
+
+    public IRowWriter Add<T>(ReadOnlySpan<T> values) where T : unmanaged, INumber<T>
+    {
+        if (values.IsEmpty) return Null();
+        int size = Unsafe.SizeOf<T>();
+        Put((5 * sizeof(int)) + (values.Length * (sizeof(int) + size)));
+        Put(1).Put(0).Put(TypeOid<T>()).Put(values.Length).Put(1); // One dimension, no nulls, indexed from 1.
+        foreach (T value in values) Put(size).Put(value);
+        return this;
+    }
+
+    public void Complete()
+    {
+        Put((short)-1);
+        Flush();
+        _copy.Dispose();
+    }
+
+    public void Dispose() => _copy.Dispose();
+
+    private static int TypeOid<T>() => default(T) switch
+    {
+        long => 20,
+        short => 21,
+        int => 23,
+        double => 701,
+        _ => throw new NotSupportedException($"No array of {typeof(T).Name} is stored."),
+    };
+
+    private PostgresRowWriter Null() => Put(-1);
+
+    private PostgresRowWriter Put<T>(T value) where T : unmanaged
+    {
+        int size = Unsafe.SizeOf<T>();
+        Span<byte> target = _buffer.GetSpan(size);
+        if (size == sizeof(long)) BinaryPrimitives.WriteInt64BigEndian(target, Unsafe.BitCast<T, long>(value));
+        else if (size == sizeof(int)) BinaryPrimitives.WriteInt32BigEndian(target, Unsafe.BitCast<T, int>(value));
+        else if (size == sizeof(short)) BinaryPrimitives.WriteInt16BigEndian(target, Unsafe.BitCast<T, short>(value));
+        else target[0] = Unsafe.BitCast<T, byte>(value);
+        _buffer.Advance(size);
+        return this;
+    }
+
+    private void Flush()
+    {
+        _copy.Write(_buffer.WrittenSpan);
+        _buffer.ResetWrittenCount();
+    }
+}

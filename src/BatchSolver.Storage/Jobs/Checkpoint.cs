@@ -1,0 +1,31 @@
+using BatchSolver.Lp;
+using BatchSolver.Methods;
+using BatchSolver.Studies.Results;
+
+namespace BatchSolver.Storage.Jobs;
+
+/// <summary>A finished run on its way to the database.</summary>
+internal sealed record RunOutcome(RunRecord Record, Trace? Trace = null, Answer? Answer = null)
+{
+    public DateTimeOffset FinishedAt { get; } = DateTimeOffset.UtcNow;
+
+    /// <summary>Why the attempts that came just before, on the same worker, failed.</summary>
+    public IReadOnlyList<string> Crashes { get; init; } = [];
+}
+
+/// <summary>
+/// One step of a lease. Of the runs it held, the first get their results, the next <paramref name="Keep"/> stay leased,
+/// and the rest go back to be dispatched again.
+/// </summary>
+/// <param name="Lease">The lease.</param>
+/// <param name="Held">Its runs before this step.</param>
+/// <param name="Results">The results of the first runs, in order.</param>
+/// <param name="Keep">How many of the following runs stay leased; none ends the lease.</param>
+/// <param name="RunSeconds">The slot time that a run seems to take, where there is news of it.</param>
+/// <param name="Interrupted">Whether the first run that goes back had been started.</param>
+internal sealed record Checkpoint(Lease Lease, RunRange Held, IReadOnlyList<RunOutcome> Results, long Keep, double? RunSeconds, bool Interrupted = false)
+{
+    public RunRange Kept => RunRange.Of(Held.First + Results.Count, Keep);
+
+    public RunRange Returned => new(Kept.End, Held.End);
+}

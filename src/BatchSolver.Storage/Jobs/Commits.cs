@@ -1,0 +1,123 @@
+using BatchSolver.Lp;
+using BatchSolver.Storage.Connections;
+using BatchSolver.Storage.Results;
+using BatchSolver.Studies.Results;
+
+namespace BatchSolver.Storage.Jobs;
+
+/// <summary>What became of a checkpoint.</summary>
+internal enum CommitOutcome
+{
+    Stored,
+
+    /// <summary>An earlier try went through although its reply was lost.</summary>
+    AlreadyStored,
+
+    /// <summary>The lease is no longer this worker's, so nothing was written.</summary>
+    FencedOut,
+}
+
+/// <summary>Stores results, traces, solutions and counters in one transaction with the lease that entitles the worker to them.</summary>
+internal sealed class Commits(Database database)
+{
+    /// <summary>Applies checkpoints of one study in order. Trying again after any failure is safe.</summary>
+    public async Task<CommitOutcome[]> ApplyAsync(int worker, IReadOnlyList<Checkpoint> checkpoints, TimeSpan term, CancellationToken cancellation)
+    {
+        await using Session session = await database.WriteAsync(cancellation);
+        var outcomes = new CommitOutcome[checkpoints.Count];
+        List<Checkpoint> stored = [];
+        for (int k = 0; k < checkpoints.Count; k++)
+        {
+            outcomes[k] = await AdvanceLeaseAsync(session, worker, checkpoints[k], term);
+            if (outcomes[k] != CommitOutcome.Stored) continue;
+            stored.Add(checkpoints[k]);
+            await ReturnRunsAsync(session, worker, checkpoints[k]);
+        }
+
+        if (stored.Count == 0) return outcomes;
+        int study = stored[0].Lease.Study;
+        RunOutcome[] results = [.. stored.SelectMany(checkpoint => checkpoint.Results)];
+        ResultColumns.Write(database, session, study, worker, results);
+        TraceColumns.Write(database, session, study, results);
+        SolutionColumns.Write(database, session, study, results);
+        await RecordCrashesAsync(session, study, worker, results);
+
+        // The study's row comes last: it is the one lock for which all workers compete, and is now held only while committing.
+        await CountAsync(session, study, results, stored.Average(checkpoint => checkpoint.RunSeconds));
+        await TallyAsync(session, study, results);
+        await session.CommitAsync();
+        return outcomes;
+    }
+
+    private async Task<CommitOutcome> AdvanceLeaseAsync(Session session, int worker, Checkpoint checkpoint, TimeSpan term)
+    {
+        (RunRange held, RunRange kept) = (checkpoint.Held, checkpoint.Kept);
+        Sql mine = new($"id = {checkpoint.Lease.Pack} AND state = 'leased' AND worker = {worker}");
+        Sql fence = new($"{mine} AND first_run = {held.First} AND run_count = {held.Count}");
+        int changed = kept.IsEmpty
+            ? await session.ExecuteAsync($"DELETE FROM packs WHERE {fence}")
+            : await session.ExecuteAsync($"""
+                UPDATE packs SET first_run = {kept.First}, run_count = {kept.Count}, lease_until = {database.FromNow(term)} WHERE {fence}
+                """);
+        if (changed == 1) return CommitOutcome.Stored;
+
+        // Only this worker moves its lease, so a lease that is still its own has been moved by this very checkpoint.
+        return await session.FirstAsync($"SELECT true FROM packs WHERE {mine}", row => row.Boolean())
+            ? CommitOutcome.AlreadyStored
+            : CommitOutcome.FencedOut;
+    }
+
+    private async Task ReturnRunsAsync(Session session, int worker, Checkpoint checkpoint)
+    {
+        (Lease lease, RunRange returned) = (checkpoint.Lease, checkpoint.Returned);
+        if (checkpoint.Interrupted && !returned.IsEmpty)
+        {
+            RunRange interrupted = RunRange.Of(returned.First, 1);
+            await PackRows.AddReadyAsync(session, lease.Study, interrupted, lease.Attempts + 1, lease.Losses);
+            await PackRows.AddAttemptAsync(session, database, lease.Study, interrupted, lease.Attempts + 1, worker, "handed-back");
+            returned = returned with { First = interrupted.End };
+        }
+
+        await PackRows.AddReadyAsync(session, lease.Study, returned, lease.Attempts, lease.Losses);
+    }
+
+    private async Task RecordCrashesAsync(Session session, int study, int worker, RunOutcome[] results)
+    {
+        foreach (RunOutcome result in results.Where(result => result.Crashes.Count > 0))
+        {
+            int attempt = result.Record.Attempts - result.Crashes.Count;
+            foreach (string crash in result.Crashes)
+                await PackRows.AddAttemptAsync(session, database, study, RunRange.Of(result.Record.Number, 1), attempt++, worker, "crashed", crash);
+        }
+    }
+
+    private Task<int> CountAsync(Session session, int study, RunOutcome[] results, double? runSeconds)
+    {
+        Sql finishes = new($"done + {results.Length} = total AND state <> 'cancelled'");
+        return session.ExecuteAsync($"""
+            UPDATE studies
+            SET done = done + {results.Length},
+                errors = errors + {results.Count(result => result.Record.Status == SolveStatus.Error)},
+                run_seconds = CASE WHEN {runSeconds is null} THEN run_seconds ELSE coalesce((run_seconds + {runSeconds ?? 0}) / 2, {runSeconds ?? 0}) END,
+                state = CASE WHEN {finishes} THEN 'finished' ELSE state END,
+                finished_at = CASE WHEN {finishes} THEN {database.Now} ELSE finished_at END
+            WHERE number = {study}
+            """);
+    }
+
+    private static async Task TallyAsync(Session session, int study, RunOutcome[] results)
+    {
+        foreach (IGrouping<(string Method, SolveStatus Status), RunRecord> runs in results.Select(result => result.Record).GroupBy(run => (run.Method, run.Status)))
+        {
+            await session.ExecuteAsync($"""
+                INSERT INTO tallies (study, method, status, runs, verified, iterations, updates, seconds)
+                VALUES ({study}, {runs.Key.Method}, {runs.Key.Status.ToText()}, {runs.Count()}, {runs.Count(run => run.Verified)},
+                        {runs.Sum(run => run.Iterations)}, {runs.Sum(run => run.Updates)}, {runs.Sum(run => run.Seconds)})
+                ON CONFLICT (study, method, status) DO UPDATE
+                SET runs = tallies.runs + excluded.runs, verified = tallies.verified + excluded.verified,
+                    iterations = tallies.iterations + excluded.iterations, updates = tallies.updates + excluded.updates,
+                    seconds = tallies.seconds + excluded.seconds
+                """);
+        }
+    }
+}

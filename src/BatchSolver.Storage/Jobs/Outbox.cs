@@ -1,0 +1,158 @@
+using BatchSolver.Storage.Connections;
+
+namespace BatchSolver.Storage.Jobs;
+
+/// <summary>A pack that needs a message.</summary>
+internal sealed record QueuedPack(long Id, Guid Study, int Runs, string? TraceParent);
+
+/// <summary>Keeps a bounded window of packs queued. What is queued here is the truth; the messages only tell workers of it.</summary>
+internal sealed class Outbox(Database database)
+{
+    /// <summary>Marks enough packs as queued to fill the window, unless another process is doing so. The caller then sends them.</summary>
+    /// <param name="owner">A dedicated worker, which dispatches only its own study; null for the shared studies and workers.</param>
+    /// <param name="cancellation">Stops the round.</param>
+    public async Task<List<QueuedPack>> FillWindowAsync(int? owner, CancellationToken cancellation)
+    {
+        await using (Session reading = await database.ReadAsync(cancellation))
+        {
+            if ((await MeasureWindowAsync(reading, owner)).Room == 0) return [];
+        }
+
+        await using Session? session = await database.TryControlAsync(cancellation);
+        if (session is null) return [];
+        (int slots, int room) = await MeasureWindowAsync(session, owner);
+        List<QueuedPack> queued = await QueueAsync(session, await ContendersAsync(session, owner, room), room, slots);
+        await session.CommitAsync();
+        return queued;
+    }
+
+    /// <summary>
+    /// The packs that have been queued for a while, for a worker that is getting no messages: theirs were lost, or a busy worker
+    /// has prefetched them. Their time is reset, so that other idle workers do not send them as well.
+    /// </summary>
+    public async Task<List<QueuedPack>> TakeOverdueAsync(int? owner, TimeSpan age, CancellationToken cancellation)
+    {
+        await using Session reading = await database.ReadAsync(cancellation);
+        List<QueuedPack> overdue = await reading.ListAsync(
+            $"""
+            SELECT p.id, s.id, p.run_count, s.trace_parent FROM packs p JOIN studies s ON s.number = p.study
+            WHERE p.state = 'queued' AND p.queued_at < {database.FromNow(-age)} AND {Active(owner)} ORDER BY p.id
+            """,
+            row => new QueuedPack(row.Int64(), row.Guid(), (int)row.Int64(), row.TextOrNull()));
+        if (overdue.Count == 0) return overdue;
+
+        await using Session session = await database.WriteAsync(cancellation);
+        HashSet<long> taken = [.. await session.ListAsync(
+            $"""
+            UPDATE packs SET queued_at = {database.Now}
+            WHERE id IN (SELECT id FROM packs WHERE id IN ({Sql.List(overdue.Select(pack => pack.Id))})
+                         AND state = 'queued' AND queued_at < {database.FromNow(-age)} {database.SkipLocked})
+            RETURNING id
+            """,
+            row => row.Int64())];
+        await session.CommitAsync();
+        return overdue.FindAll(pack => taken.Contains(pack.Id));
+    }
+
+    /// <summary>Hands each study that has ended to the publisher, at least once.</summary>
+    public async Task AnnounceEndedAsync(Func<StudyStatus, Task> publish, CancellationToken cancellation)
+    {
+        Sql unannounced = new("state IN ('finished', 'cancelled') AND announced = false");
+        await using (Session reading = await database.ReadAsync(cancellation))
+        {
+            if (!await reading.FirstAsync($"SELECT true FROM studies WHERE {unannounced} LIMIT 1", row => row.Boolean())) return;
+        }
+
+        // One at a time, so that no transaction but a controlling one ever locks two studies.
+        while (true)
+        {
+            await using Session session = await database.WriteAsync(cancellation);
+            StudyStatus? ended = await session.FirstAsync(
+                $"SELECT {StudyQueries.StatusColumns(database)} FROM studies WHERE {unannounced} LIMIT 1 {database.SkipLocked}",
+                StudyQueries.ReadStatus);
+            if (ended is null) return;
+            await publish(ended);
+            await session.ExecuteAsync($"UPDATE studies SET announced = true WHERE number = {ended.Number}");
+            await session.CommitAsync();
+        }
+    }
+
+    private static Sql Active(int? owner) => new($"s.state IN ('queued', 'running') AND s.owner {(owner is null ? "IS NULL" : $"= {owner}")}");
+
+    private static Sql HasReadyPacks { get; } = new("EXISTS (SELECT 1 FROM packs p WHERE p.state = 'ready' AND p.study = s.number)");
+
+    /// <summary>The window holds two packs a slot. It is refilled when half empty, so that one round dispatches several.</summary>
+    private async Task<(int Slots, int Room)> MeasureWindowAsync(Session session, int? owner)
+    {
+        Sql workers = new(owner is null ? $"NOT dedicated AND stopped_at IS NULL AND alive_until > {database.Now}" : $"id = {owner}");
+        (int slots, long queued, bool waiting) = await session.FirstAsync(
+            $"""
+            SELECT (SELECT coalesce(sum(slots), 1) FROM workers WHERE {workers}),
+                   (SELECT count(*) FROM packs p JOIN studies s ON s.number = p.study WHERE p.state = 'queued' AND {Active(owner)}),
+                   EXISTS (SELECT 1 FROM studies s WHERE {Active(owner)} AND {HasReadyPacks})
+            """,
+            row => ((int)row.Int64(), row.Int64(), row.Boolean()));
+        int half = slots + 1;
+        return (slots, waiting && queued <= half ? (int)((2 * half) - queued) : 0);
+    }
+
+    private static Task<List<Contender>> ContendersAsync(Session session, int? owner, int most) => session.ListAsync(
+        $"""
+        SELECT number, id, priority, total, done, runs_per_problem, run_seconds, served_seconds, trace_parent
+        FROM studies s WHERE {Active(owner)} AND {HasReadyPacks}
+        ORDER BY priority DESC, served_seconds, total - done, number LIMIT {most}
+        """,
+        row => new Contender
+        {
+            Number = row.Int32(),
+            Id = row.Guid(),
+            Priority = row.Int32(),
+            Total = row.Int64(),
+            Done = row.Int64(),
+            RunsPerProblem = row.Int64(),
+            RunSeconds = row.DoubleOrNull(),
+            ServedSeconds = row.Double(),
+            TraceParent = row.TextOrNull(),
+        });
+
+    private async Task<List<QueuedPack>> QueueAsync(Session session, List<Contender> contenders, int room, int slots)
+    {
+        List<QueuedPack> queued = [];
+        HashSet<Contender> served = [];
+        Dictionary<Contender, Lease> fronts = [];
+        while (queued.Count < room && contenders.Count > 0)
+        {
+            Contender study = PackCutter.Next(contenders);
+            if (!fronts.Remove(study, out Lease? front) && (front = await TakeFirstReadyAsync(session, study)) is null)
+            {
+                contenders.Remove(study);
+                continue;
+            }
+
+            RunRange runs = PackCutter.Cut(study, front.Runs, slots);
+            if (runs.End < front.Runs.End) fronts[study] = front with { Runs = front.Runs with { First = runs.End } };
+            queued.Add(new QueuedPack(await AddQueuedAsync(session, front with { Runs = runs }), study.Id, (int)runs.Count, study.TraceParent));
+            served.Add(study);
+        }
+
+        foreach (Lease rest in fronts.Values) await PackRows.AddReadyAsync(session, rest.Study, rest.Runs, rest.Attempts, rest.Losses);
+        foreach (Contender study in served)
+            await session.ExecuteAsync($"UPDATE studies SET served_seconds = {study.ServedSeconds} WHERE number = {study.Number}");
+        return queued;
+    }
+
+    private static Task<Lease?> TakeFirstReadyAsync(Session session, Contender study) => session.FirstAsync(
+        $"""
+        DELETE FROM packs WHERE id = (SELECT id FROM packs WHERE state = 'ready' AND study = {study.Number} ORDER BY first_run LIMIT 1)
+        RETURNING {PackRows.LeaseColumns}
+        """,
+        PackRows.ReadLease);
+
+    private Task<long> AddQueuedAsync(Session session, Lease pack) => session.FirstAsync(
+        $"""
+        INSERT INTO packs (study, first_run, run_count, state, attempts, losses, queued_at)
+        VALUES ({pack.Study}, {pack.Runs.First}, {pack.Runs.Count}, 'queued', {pack.Attempts}, {pack.Losses}, {database.Now})
+        RETURNING id
+        """,
+        row => row.Int64());
+}

@@ -1,0 +1,55 @@
+namespace BatchSolver.Storage.Jobs;
+
+/// <summary>A study that has runs waiting, as one round of dispatch sees it.</summary>
+internal sealed class Contender
+{
+    public required int Number { get; init; }
+
+    public required Guid Id { get; init; }
+
+    public required int Priority { get; init; }
+
+    public required long Total { get; init; }
+
+    public required long Done { get; init; }
+
+    public required long RunsPerProblem { get; init; }
+
+    public required double? RunSeconds { get; init; }
+
+    public required double ServedSeconds { get; set; }
+
+    public required string? TraceParent { get; init; }
+}
+
+/// <summary>Decides whose runs go next, and how many travel together.</summary>
+internal static class PackCutter
+{
+    /// <summary>Long enough that a pack's message, claim and commit are a few percent of it; short enough that losing one costs little.</summary>
+    public const double PackSeconds = 0.25;
+
+    /// <summary>Bounds what a lost pack costs to work off, one commit a run.</summary>
+    public const int MaxRuns = 500;
+
+    /// <summary>The highest priority first; within it, the study that has had the least slot time; then the one nearest its end.</summary>
+    public static Contender Next(IEnumerable<Contender> contenders) =>
+        contenders.MinBy(study => (-(long)study.Priority, study.ServedSeconds, study.Total - study.Done, study.Number))!;
+
+    /// <summary>Cuts a pack off the front of some ready runs, and charges the study for it.</summary>
+    public static RunRange Cut(Contender study, RunRange ready, int slots)
+    {
+        double runSeconds = Math.Max(study.RunSeconds ?? PackSeconds, PackSeconds / MaxRuns);
+
+        // An estimate is trusted only as far as it has been measured, and packs shrink toward the end so that all slots stop together.
+        long size = Math.Min((long)Math.Round(PackSeconds / runSeconds), 4 * study.Done);
+        size = Math.Max(1, Math.Min(size, (study.Total - study.Done) / (4L * slots)));
+
+        // Where they fit, all runs of a problem stay together: it is generated once, and its methods meet the same machine.
+        long end = ready.First + size;
+        if (size >= study.RunsPerProblem) end -= end % study.RunsPerProblem;
+
+        var pack = new RunRange(ready.First, Math.Min(end, ready.End));
+        study.ServedSeconds += pack.Count * runSeconds;
+        return pack;
+    }
+}

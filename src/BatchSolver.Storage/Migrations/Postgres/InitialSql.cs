@@ -1,0 +1,55 @@
+namespace BatchSolver.Storage.Migrations.Postgres;
+
+/// <summary>What the first migration does beyond the model.</summary>
+internal static class InitialSql
+{
+    public static string[] Statements { get; } = [InitialViews.Runs, InitialViews.Answers, InitialViews.Backlog, Iterations, Storage];
+
+    private const string Iterations = """
+        CREATE VIEW iterations AS
+        SELECT s.id AS study_id, s.name AS study, r.run, r.problem, r.method, r.repeat,
+               e.iteration, e.iteration - coalesce(e.previous, 0) AS merged,
+               (ARRAY['feasibility', 'optimality'])[e.phase] AS phase,
+               (ARRAY['gradient', 'plane', 'pivot', 'bound-flip'])[e.kind + 1] AS kind,
+               e.objective, e.infeasibility, e.step_length, e.direction_norm, e.working_set, e.mu, e.plane_steps, e.added, e.released, e.work,
+               e.projection_seconds + e.ratio_test_seconds + e.plane_step_seconds + e.refactorization_seconds AS seconds,
+               e.projection_seconds, e.ratio_test_seconds, e.plane_step_seconds, e.refactorization_seconds
+        FROM traces t
+        JOIN results r ON r.study = t.study AND r.run = t.run
+        JOIN studies s ON s.number = t.study
+        CROSS JOIN LATERAL unnest(
+            t.iteration, 0::bigint || t.iteration, t.phase, t.kind, t.objective, t.infeasibility, t.step_length, t.direction_norm,
+            t.working_set, t.mu, t.plane_steps, t.added, t.released, t.work,
+            t.projection_seconds, t.ratio_test_seconds, t.plane_step_seconds, t.refactorization_seconds
+        ) AS e(
+            iteration, previous, phase, kind, objective, infeasibility, step_length, direction_norm,
+            working_set, mu, plane_steps, added, released, work,
+            projection_seconds, ratio_test_seconds, plane_step_seconds, refactorization_seconds)
+        WHERE e.iteration IS NOT NULL;
+        """;
+
+    // Trying to compress a small trace costs more than solving its run, so rows that fit a page stay as they are.
+    // The rows of packs and workers change all the time, and need room to do so within their page.
+    private const string Storage = """
+        ALTER TABLE traces SET (toast_tuple_target = 8160);
+        ALTER TABLE solutions SET (toast_tuple_target = 8160);
+        ALTER TABLE traces
+            ALTER iteration SET STORAGE EXTERNAL,
+            ALTER objective SET STORAGE EXTERNAL,
+            ALTER infeasibility SET STORAGE EXTERNAL,
+            ALTER step_length SET STORAGE EXTERNAL,
+            ALTER direction_norm SET STORAGE EXTERNAL,
+            ALTER working_set SET STORAGE EXTERNAL,
+            ALTER mu SET STORAGE EXTERNAL,
+            ALTER plane_steps SET STORAGE EXTERNAL,
+            ALTER added SET STORAGE EXTERNAL,
+            ALTER released SET STORAGE EXTERNAL,
+            ALTER work SET STORAGE EXTERNAL,
+            ALTER projection_seconds SET STORAGE EXTERNAL,
+            ALTER ratio_test_seconds SET STORAGE EXTERNAL,
+            ALTER plane_step_seconds SET STORAGE EXTERNAL,
+            ALTER refactorization_seconds SET STORAGE EXTERNAL;
+        ALTER TABLE packs SET (fillfactor = 70);
+        ALTER TABLE workers SET (fillfactor = 70);
+        """;
+}

@@ -1,0 +1,58 @@
+using System.Reflection;
+using BatchSolver.Storage.Connections;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Migrations;
+
+namespace BatchSolver.Storage.Schema;
+
+/// <summary>
+/// Applies the missing migrations in one transaction under the control lock, so that any number of processes may start at once and
+/// a killed one leaves nothing half done. A database that is up to date costs two small queries, and does not start EF Core.
+/// </summary>
+internal static class SchemaUpgrade
+{
+    public static async Task ApplyAsync(Database database, CancellationToken cancellation)
+    {
+        await using (Session reading = await database.ReadAsync(cancellation))
+        {
+            if (IsCurrent(database, await AppliedAsync(database, reading))) return;
+        }
+
+        await using StudyContext context = database.CreateContext();
+        IMigrator migrator = context.GetService<IMigrator>();
+        await using Session session = await database.ControlAsync(cancellation);
+        List<string> applied = await AppliedAsync(database, session);
+        if (IsCurrent(database, applied)) return;
+
+        string script = migrator.GenerateScript(applied.Max(StringComparer.Ordinal), null, MigrationsSqlGenerationOptions.NoTransactions);
+        await session.ExecuteAsync($"{new Sql(script)}");
+        await session.CommitAsync();
+    }
+
+    /// <summary>Stops a process whose database has been upgraded under it.</summary>
+    public static async Task RefuseNewerAsync(Database database, Session session) => IsCurrent(database, await AppliedAsync(database, session));
+
+    private static bool IsCurrent(Database database, List<string> applied)
+    {
+        string[] known = [.. KnownMigrations.Where(known => known.Context == database.ContextType).Select(known => known.Id)];
+        if (applied.Except(known).FirstOrDefault() is not { } unknown) return applied.Count == known.Length;
+
+        string version = typeof(SchemaUpgrade).Assembly.GetName().Version!.ToString(3);
+        throw new StoreException(
+            StoreFault.NewerSchema,
+            $"the database {database.Address} belongs to a newer release (it has the migration {unknown}, which {version} does not know); "
+            + "upgrade batchsolver, or use another database");
+    }
+
+    private static async Task<List<string>> AppliedAsync(Database database, Session session) =>
+        await database.HasTableAsync(session, HistoryRepository.DefaultTableName)
+            ? await session.ListAsync($"""SELECT "MigrationId" FROM "__EFMigrationsHistory" """, row => row.Text())
+            : [];
+
+    private static (Type? Context, string Id)[] KnownMigrations { get; } =
+    [
+        .. from type in typeof(SchemaUpgrade).Assembly.GetTypes()
+           where type.BaseType == typeof(Migration)
+           select (type.GetCustomAttribute<DbContextAttribute>()?.ContextType, type.GetCustomAttribute<MigrationAttribute>()!.Id),
+    ];
+}

@@ -1,0 +1,46 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace BatchSolver.Storage;
+
+/// <summary>A study's status as JSON: one form for <c>status --json</c>, the HTTP API, and the queue's replies and events.</summary>
+public static class StatusDocument
+{
+    public static JsonObject ToJson(this StudyStatus study) => new()
+    {
+        ["id"] = study.Id,
+        ["name"] = study.Name,
+        ["state"] = study.State.ToText(),
+        ["total"] = study.Total,
+        ["done"] = study.Done,
+        ["errors"] = study.Errors,
+        ["priority"] = study.Priority,
+        ["submitted"] = study.Submitted.UtcDateTime,
+        ["started"] = study.Started?.UtcDateTime,
+        ["finished"] = study.Finished?.UtcDateTime,
+        ["runsPerSecond"] = study.RunsPerSecond,
+        ["secondsLeft"] = study.SecondsLeft,
+    };
+
+    /// <summary>Reads a reply from the queue, which does not carry the study's number.</summary>
+    internal static StudyStatus Parse(JsonElement json)
+    {
+        JsonElement? Optional(string name) => json.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+
+        return new StudyStatus
+        {
+            Number = 0,
+            Id = json.GetProperty("id").GetGuid(),
+            Name = json.GetProperty("name").GetString()!,
+            State = StudyStates.Parse(json.GetProperty("state").GetString()!),
+            Total = json.GetProperty("total").GetInt64(),
+            Done = json.GetProperty("done").GetInt64(),
+            Errors = json.GetProperty("errors").GetInt64(),
+            Priority = json.GetProperty("priority").GetInt32(),
+            Submitted = json.GetProperty("submitted").GetDateTimeOffset(),
+            Started = Optional("started")?.GetDateTimeOffset(),
+            Finished = Optional("finished")?.GetDateTimeOffset(),
+            RunsPerSecond = Optional("runsPerSecond")?.GetDouble(),
+        };
+    }
+}
