@@ -1,0 +1,56 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using BatchSolver.Lp;
+
+namespace BatchSolver.Cli;
+
+/// <summary>The line that <c>solve</c> prints for a file.</summary>
+internal static class SolveSummary
+{
+    // More variables than fit on a screen belong in --solution.
+    private const int MostValuesShown = 20;
+
+    public static string AsText(SolvedFile solved, bool withValues)
+    {
+        var text = new StringBuilder($"{solved.File}: {solved.Status.ToText()}");
+        if (solved is not { Result: { } result, Problem: { } problem }) return text.ToString();
+
+        if (result.Objective is { } objective) text.Append(CultureInfo.InvariantCulture, $", objective {Number(objective)}");
+        if (result.Status.IsAnswer()) text.Append(result.Verified ? ", verified" : ", NOT verified");
+        text.Append(CultureInfo.InvariantCulture, $" ({solved.Method}, {result.Iterations} iteration{(result.Iterations == 1 ? "" : "s")}, {Time(result.Seconds)})");
+        if (solved.Message is not null) text.Append(CultureInfo.InvariantCulture, $": {solved.Message}");
+
+        if (!withValues || result.Objective is null || problem.ColumnCount > MostValuesShown) return text.ToString();
+        for (int j = 0; j < problem.ColumnCount; j++)
+            text.AppendLine().Append(CultureInfo.InvariantCulture, $"  {problem.ColumnName(j)} = {Number(result.Answer.Values.Span[j])}");
+        return text.ToString();
+    }
+
+    public static string AsJson(SolvedFile solved) => JsonLine.Of(json => WriteProperties(json, solved));
+
+    public static void WriteProperties(Utf8JsonWriter json, SolvedFile solved)
+    {
+        json.WriteString("file", solved.File);
+        json.WriteString("method", solved.Method.ToString());
+        json.WriteString("status", solved.Status.ToText());
+        json.WriteNumberOrNull("objective", solved.Result?.Objective);
+        json.WriteBoolean("verified", solved.Result?.Verified ?? false);
+        json.WriteNumber("iterations", solved.Result?.Iterations ?? 0);
+        json.WriteNumber("updates", solved.Result?.Updates ?? 0);
+        json.WriteNumber("seconds", solved.Result?.Seconds ?? 0);
+        json.WriteNumber("cpu_seconds", solved.Result?.CpuSeconds ?? 0);
+        json.WriteNumber("rows", solved.Problem?.RowCount ?? 0);
+        json.WriteNumber("columns", solved.Problem?.ColumnCount ?? 0);
+        json.WriteNumber("nonzeros", solved.Problem?.NonzeroCount ?? 0);
+        json.WriteNumberOrNull("primal_residual", solved.Result?.Verdict?.PrimalResidual);
+        json.WriteNumberOrNull("dual_residual", solved.Result?.Verdict?.DualResidual);
+        json.WriteNumberOrNull("gap", solved.Result?.Verdict?.Gap);
+        if (solved.Message is not null) json.WriteString("message", solved.Message);
+    }
+
+    private static string Number(double value) => (value + 0.0).ToString("g12", CultureInfo.InvariantCulture);
+
+    private static string Time(double seconds) =>
+        seconds < 1 ? string.Create(CultureInfo.InvariantCulture, $"{seconds * 1000:0.0#} ms") : string.Create(CultureInfo.InvariantCulture, $"{seconds:0.00} s");
+}
