@@ -66,4 +66,5 @@ free_port() {
 random_hex() { od -An -N"$1" -tx1 /dev/urandom | tr -d ' \n'; }
 
 # RabbitMQ's convention: 5672 for AMQP, 15672 for the management API.
+# shellcheck disable=SC2034
 readonly MANAGEMENT_PORT_OFFSET=10000

@@ -7,6 +7,9 @@ internal sealed class RatioTable(Suite suite, IReadOnlyList<string> ours, bool b
 {
     private const string FastestPeer = "fastest peer";
 
+    /// <summary>Further peers show only where they are the fastest, and in the summary.</summary>
+    private const int PeerColumns = 4;
+
     private readonly int _nameWidth = suite.Rows.Max(row => row.Name.Length) + 2;
     private readonly List<Timing> _timings = [];
 
@@ -14,12 +17,13 @@ internal sealed class RatioTable(Suite suite, IReadOnlyList<string> ours, bool b
     {
         Timing[] peers = [.. row.Where(timing => !ours.Contains(timing.Contestant))];
         Timing? fastest = peers.MinBy(timing => timing.Time(byCpu));
-        if (_timings.Count == 0) PrintHeader(row, peers.Length > 0);
+        Timing[] shown = [.. row.Take(ours.Count + PeerColumns)];
+        if (_timings.Count == 0) PrintHeader(shown, peers.Length > 0);
         _timings.AddRange(row);
         if (fastest is not null && peers.Length > 1) _timings.Add(fastest with { Contestant = FastestPeer });
 
         Console.Write(row[0].Row.PadRight(_nameWidth));
-        foreach (Timing timing in row) Console.Write(Cell(timing).PadLeft(Width(timing.Contestant)));
+        foreach (Timing timing in shown) Console.Write(Cell(timing).PadLeft(Width(timing.Contestant)));
         if (fastest is not null && ours.Count > 0)
             Console.Write($"  {Ratio(row[0].Time(byCpu), fastest.Time(byCpu))} {fastest.Variant}");
         Console.WriteLine();
