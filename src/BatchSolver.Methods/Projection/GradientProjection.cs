@@ -26,6 +26,7 @@ internal sealed class GradientProjection
         Rule = settings.Release switch
         {
             ReleaseRule.Rosen => new RosenRule(projector, context, asGiven: !settings.Scale),
+            ReleaseRule.Selective => new SelectiveRule(projector, context),
             ReleaseRule.All => new ReleaseAllRule(projector, context),
             _ => new ConeProjection(projector, context),
         };

@@ -22,6 +22,34 @@ internal sealed class IndexSet(int capacity)
         _held[item] = 1;
     }
 
+    public void Fill()
+    {
+        for (int item = 0; item < _held.Length; item++) _items[item] = item;
+        _held.AsSpan().Fill(1);
+        Count = _held.Length;
+    }
+
+    /// <summary>Keeps and adds the items whose number, times its sign, is negative.</summary>
+    public void Keep(ReadOnlySpan<double> numbers, ReadOnlySpan<sbyte> signs, ReadOnlySpan<int> newcomers)
+    {
+        int count = 0;
+        foreach (int item in Items)
+        {
+            _items[count] = item;
+            count += _held[item] = numbers[item] * signs[item] < 0 ? (byte)1 : (byte)0;
+        }
+
+        foreach (int item in newcomers)
+        {
+            byte isNegative = numbers[item] * signs[item] < 0 ? (byte)1 : (byte)0;
+            _items[count] = item;
+            count += isNegative & ~_held[item];
+            _held[item] |= isNegative;
+        }
+
+        Count = count;
+    }
+
     /// <summary>The last item takes the place of the removed one.</summary>
     public void RemoveAt(int position)
     {

@@ -5,8 +5,13 @@ namespace BatchSolver.Methods.Projection;
 /// <summary>The three gradient projection methods and their options.</summary>
 internal sealed class ProjectionMethod : BuiltInMethod
 {
-    private static readonly MethodOption ReleaseOption =
-        new("release", ["exact", "all"], "Find the true cone projection, or release all negative multipliers as the paper prints it.");
+    private const string ReleaseKey = "release";
+    private const string ReleaseDescription =
+        "Which constraints to release: those of the true cone projection (exact), only those that steepen the direction much "
+        + "(selective), or every negative multiplier, as the paper prints it (all).";
+
+    private static readonly MethodOption ExactRelease = new(ReleaseKey, ["exact", "selective", "all"], ReleaseDescription);
+    private static readonly MethodOption SelectiveRelease = new(ReleaseKey, ["selective", "exact", "all"], ReleaseDescription);
 
     private static readonly MethodOption AnchorOption =
         new("anchor", ["derived", "printed"], "Choose the plane step's earlier point by the derived formula, or by the printed one.");
@@ -24,16 +29,16 @@ internal sealed class ProjectionMethod : BuiltInMethod
         Name = name;
         Description = description;
         Options = [.. ownOptions, EngineOption, ScaleOption, PresolveOption];
-        _releasesEarly = ownOptions.Contains(ReleaseOption);
+        _releasesEarly = ownOptions.Any(option => option.Key == ReleaseKey);
         _takesPlaneSteps = ownOptions.Contains(GuardOption);
     }
 
     public static ProjectionMethod Rosen { get; } = new("rosen", "Rosen's gradient projection: releases a constraint only where the projection vanishes.");
 
-    public static ProjectionMethod Modified { get; } = new("modified", "Gradient projection along the steepest feasible direction.", ReleaseOption);
+    public static ProjectionMethod Modified { get; } = new("modified", "Gradient projection along the steepest feasible direction.", ExactRelease);
 
     public static ProjectionMethod Accelerated { get; } =
-        new("accelerated", "The modified method with the plane step through an earlier point.", ReleaseOption, AnchorOption, GuardOption);
+        new("accelerated", "The modified method with the plane step through an earlier point.", SelectiveRelease, AnchorOption, GuardOption);
 
     public override string Name { get; }
 
@@ -45,14 +50,8 @@ internal sealed class ProjectionMethod : BuiltInMethod
         TwoPhaseSolve.Solve(problem, start, Settings(context), context);
 
     private ProjectionSettings Settings(SolveContext context) => new(
-        !_releasesEarly ? ReleaseRule.Rosen : context.Option(ReleaseOption.Key) == "all" ? ReleaseRule.All : ReleaseRule.Exact,
+        !_releasesEarly ? ReleaseRule.Rosen : Enum.Parse<ReleaseRule>(context.Option(ReleaseKey), ignoreCase: true),
         _takesPlaneSteps ? new PlaneSettings(context.Option(AnchorOption.Key) == "printed", context.Option(GuardOption.Key) == "on") : null,
-        context.Option(EngineOption.Key) switch
-        {
-            "dense" => Engine.Dense,
-            "sparse" => Engine.Sparse,
-            "reference" => Engine.Reference,
-            _ => Engine.Auto,
-        },
+        Enum.Parse<Engine>(context.Option(EngineOption.Key), ignoreCase: true),
         context.Option(ScaleOption.Key) == "on");
 }

@@ -3,6 +3,7 @@ namespace BatchSolver.Methods.Projection;
 internal enum ReleaseRule
 {
     Rosen,
+    Selective,
     Exact,
     All,
 }

@@ -13,7 +13,7 @@ internal sealed class ConeProjection(Projector projector, SolveContext context) 
     private readonly WorkingSet _workingSet = projector.WorkingSet;
     private readonly double[] _y = new double[projector.Polytope.Size];
     private readonly (int Point, int Count)[] _releases = new (int, int)[projector.Polytope.Size];
-    private readonly IndexSet _violated = new(projector.Weights.Length);
+    private readonly ViolatedConstraints _violated = new(projector);
     private int _point;
 
     public override bool KeepsDirectionFeasible => true;
@@ -34,7 +34,7 @@ internal sealed class ConeProjection(Projector projector, SolveContext context) 
 
             AcceptMultipliers();
             if (projector.IsNoisy) projector.Refine();
-            else if (!TryAddMostViolated()) return;
+            else if (projector.Norm <= Zero || !_violated.TryAddWorst()) return;
         }
     }
 
@@ -78,48 +78,7 @@ internal sealed class ConeProjection(Projector projector, SolveContext context) 
         ReadOnlySpan<double> solution = projector.Solution;
         ReadOnlySpan<sbyte> signs = _workingSet.Signs;
         foreach (int k in projector.Changed) _y[k] = double.MaxNative(solution[k] * signs[k], 0);
-        if (_violated.Capacity > 0)
-        {
-            foreach (int k in projector.Changed)
-            {
-                if (IsViolated(k, solution[k])) _violated.Add(k);
-            }
-        }
-
+        _violated.Note();
         projector.ForgetChanges();
     }
-
-    // An engine that keeps no rates between steps notes none; the ratio test then finds the most violated constraint.
-    private bool TryAddMostViolated()
-    {
-        while (_violated.Count > 0 && projector.Norm > Zero)
-        {
-            ReadOnlySpan<double> rates = projector.Solution, weights = projector.Weights;
-            int entering = -1;
-            double best = 0;
-            for (int position = _violated.Count - 1; position >= 0; position--)
-            {
-                int k = _violated[position];
-                if (!IsViolated(k, rates[k])) _violated.RemoveAt(position);
-                else if (rates[k] * rates[k] > best * weights[k]) (entering, best) = (k, rates[k] * rates[k] / weights[k]);
-            }
-
-            if (entering < 0) return false;
-            if (projector.TryAdd(entering, Math.Sign(rates[entering]))) return true;
-            if (!projector.IsRefined)
-            {
-                projector.Refine();
-                return true;
-            }
-
-            projector.Ignore(entering);
-        }
-
-        return false;
-    }
-
-    private bool IsViolated(int constraint, double rate) =>
-        !_workingSet.Contains(constraint)
-        && Math.Abs(rate) > Tolerance.Violating * projector.Norm
-        && projector.Polytope.Slack(constraint, rate > 0 ? 1 : -1) <= Tolerance.Slack;
 }

@@ -4,56 +4,28 @@ namespace BatchSolver.Methods.Projection;
 /// <param name="projector">The engine.</param>
 /// <param name="context">The solve.</param>
 /// <param name="asGiven">Whether to compare the multipliers of the rows as given, and not of the unit normals.</param>
-internal sealed class RosenRule(Projector projector, SolveContext context, bool asGiven) : DirectionRule
+internal sealed class RosenRule(Projector projector, SolveContext context, bool asGiven) : OneAtATimeRule(projector, context)
 {
-    private readonly CycleWatch _watch = new(projector.WorkingSet);
+    public override bool KeepsDirectionFeasible => IsEscaping;
 
-    // At a degenerate vertex the rule can cycle or stall, as simplex does. The cone projection can do neither, so it finds the way out.
-    private readonly ConeProjection _escape = new(projector, context);
-    private bool _isEscaping;
-
-    public override bool KeepsDirectionFeasible => _isEscaping;
-
-    public override void Moved()
+    protected override int ChooseLeaving()
     {
-        _watch.Moved();
-        _escape.Moved();
-        _isEscaping = false;
-    }
+        if (Projector.Norm > Zero) return -1;
 
-    public override void FindDirection()
-    {
-        while (!_isEscaping && !context.IsInterrupted(out _))
-        {
-            if (projector.IsNoisy) projector.Refine();
-            int leaving = projector.Norm > Zero ? -1 : MostNegative();
-            if (leaving < 0) return;
-
-            _isEscaping = _watch.HasReturned() || _watch.Standstill > projector.Polytope.Variables;
-            if (_isEscaping) projector.Refine();
-            else projector.Release(leaving);
-        }
-
-        _escape.Zero = Zero;
-        _escape.FindDirection();
-    }
-
-    private int MostNegative()
-    {
-        Polytope polytope = projector.Polytope;
-        ReadOnlySpan<double> multipliers = projector.Solution;
-        ReadOnlySpan<sbyte> signs = projector.WorkingSet.Signs;
+        Polytope polytope = Projector.Polytope;
+        ReadOnlySpan<double> multipliers = Projector.Solution;
+        ReadOnlySpan<sbyte> signs = Projector.WorkingSet.Signs;
         int leaving = -1;
-        double lowest = 0;
-        foreach (int k in projector.WorkingSet.Members)
+        double lowest = 0, zero = Zero;
+        foreach (int k in Projector.WorkingSet.Members)
         {
             double delta = multipliers[k] * signs[k];
-            if (delta >= -Zero) continue;
+            if (delta >= -zero) continue;
             if (asGiven && k >= polytope.Variables) delta *= polytope.Metric.Rows[k - polytope.Variables];
             if (delta < lowest) (leaving, lowest) = (k, delta);
         }
 
-        context.CountWork(projector.WorkingSet.Count);
+        Context.CountWork(Projector.WorkingSet.Count);
         return leaving;
     }
 }

@@ -57,6 +57,9 @@ internal sealed class DenseProjector : Projector
         Publish(refined: true);
     }
 
+    public override double Weight(int member) =>
+        member < Polytope.Variables ? 1 + _factors.SquaresAt(member) : _factors.SquaresAt(_head + SlotOf(member));
+
     public override void Extend(Span<double> vector) => Context.CountWork(_matrix.Multiply(vector, vector[Polytope.Variables..]));
 
     public override void Activities(int row, ReadOnlySpan<double> points, int stride, Span<double> activities)
@@ -95,7 +98,7 @@ internal sealed class DenseProjector : Projector
         }
         else
         {
-            int slot = _rowInSlot.AsSpan(0, _factors.Count).IndexOf(constraint - Polytope.Variables);
+            int slot = SlotOf(constraint);
             _factors.ReleaseRow(slot, _remainder.Span);
             _rowInSlot[slot] = _rowInSlot[_factors.Count];
             Normal(_factors.Count).CopyTo(Normal(slot));
@@ -137,6 +140,8 @@ internal sealed class DenseProjector : Projector
 
         return matrix;
     }
+
+    private int SlotOf(int constraint) => _rowInSlot.AsSpan(0, _factors.Count).IndexOf(constraint - Polytope.Variables);
 
     private Span<double> Normal(int slot) => _normals.Span.Slice(slot * _head, _head);
 

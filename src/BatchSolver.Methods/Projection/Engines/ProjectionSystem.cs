@@ -9,7 +9,7 @@ namespace BatchSolver.Methods.Projection;
 /// </summary>
 internal sealed class ProjectionSystem
 {
-    public static readonly double Omega = Knob.G > 0 ? Knob.G : 1;
+    public static double Omega => Knob.G > 0 ? Knob.G : 1;
     private readonly int _variables;
 
     public ProjectionSystem(Polytope polytope)

@@ -38,8 +38,8 @@ internal abstract class Projector(Polytope polytope, SolveContext context)
     /// <summary>Covers every member whose multiplier has changed since <see cref="ForgetChanges"/>.</summary>
     public virtual ReadOnlySpan<int> Changed => WorkingSet.Members;
 
-    /// <summary>For constraints outside W, an estimate of ‖Pa‖²; empty where the engine keeps none.</summary>
-    public virtual ReadOnlySpan<double> Weights => [];
+    /// <summary>Whether updates keep the rates current too, so that <see cref="Changed"/> lists constraints outside W.</summary>
+    public virtual bool TracksRates => false;
 
     protected SolveContext Context { get; } = context;
 
@@ -75,6 +75,13 @@ internal abstract class Projector(Polytope polytope, SolveContext context)
     public virtual void ForgetChanges()
     {
     }
+
+    public virtual void ReportAllChanged()
+    {
+    }
+
+    /// <summary>A member's diagonal entry of (N Nᵀ)⁻¹: one over its squared distance from the span of the others.</summary>
+    public abstract double Weight(int member);
 
     /// <summary>Fills in the rows' part of a vector over all constraints from its variables' part.</summary>
     public abstract void Extend(Span<double> vector);

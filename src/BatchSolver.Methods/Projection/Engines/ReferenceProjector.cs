@@ -46,6 +46,12 @@ internal sealed class ReferenceProjector : Projector
         Solved(_direction.DotProduct(_direction), refined: true);
     }
 
+    public override double Weight(int member)
+    {
+        int position = WorkingSet.Members.IndexOf(member);
+        return _gram!.Solve(Vector<double>.Build.Dense(WorkingSet.Count, k => k == position ? 1 : 0))[position];
+    }
+
     public override void Extend(Span<double> vector)
     {
         int n = Polytope.Variables;

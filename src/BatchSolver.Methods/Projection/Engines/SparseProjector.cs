@@ -37,7 +37,11 @@ internal sealed class SparseProjector : Projector
 
     public override ReadOnlySpan<int> Changed => _changed.Items;
 
-    public override ReadOnlySpan<double> Weights => _weights;
+    public override bool TracksRates => true;
+
+    public override double Weight(int member) => WorkingSet.Contains(member) ? double.MaxNative(_weights[member], 1) : _weights[member];
+
+    public override void ReportAllChanged() => _changed.Fill();
 
     public override void ForgetChanges() => _changed.Clear();
 
@@ -156,12 +160,12 @@ internal sealed class SparseProjector : Projector
         foreach (int k in _change.Nonzeros)
         {
             solution[k] -= step * change[k];
-            if (Knob.I == 0) weights[k] = double.MaxNative(weights[k] + ((1 - (2 * outside[k])) * reweigh * change[k] * change[k]), LeastWeight);
+            weights[k] = double.MaxNative(weights[k] + ((1 - (2 * outside[k])) * reweigh * change[k] * change[k]), LeastWeight);
             _changed.Add(k);
         }
 
         solution[constraint] = step;
-        if (Knob.I == 0) weights[constraint] = 1 / pivot;
+        weights[constraint] = 1 / pivot;
         Mark(constraint);
         _squaredNorm = WorkingSet.Count == Polytope.Variables ? 0 : _squaredNorm + (step * ((step * squares) - (2 * alongDirection)));
         Solved(_squaredNorm, refined: false);
@@ -241,7 +245,7 @@ internal sealed class SparseProjector : Projector
             hasSettled = correction <= Tolerance.Cancellation * Math.Max(Math.Sqrt(_squaredNorm), Tolerance.Optimality);
         }
 
-        for (int k = 0; k < solution.Length; k++) _changed.Add(k);
+        ReportAllChanged();
         Solved(_squaredNorm, refined: true);
         return hasSettled;
     }

@@ -18,6 +18,7 @@ internal sealed class UpdatedQr
 
     private readonly Block _vectors, _free, _probe, _weights, _mirror;
     private readonly int _head, _stride;
+    private double _lastScale;
 
     public UpdatedQr(int variables, int mostRows, Workspace workspace)
     {
@@ -118,7 +119,14 @@ internal sealed class UpdatedQr
 
     public double SquaredNorm(ReadOnlySpan<double> vector) => Vectors.WeightedSquares(vector[.._head], _free.Span);
 
-    private double _lastScale;
+    /// <summary>The sum of the vectors' squared entries at a place.</summary>
+    public double SquaresAt(int place)
+    {
+        ReadOnlySpan<double> vectors = _vectors.Span[..(Count * _stride)];
+        double sum = 0;
+        for (int k = place; k < vectors.Length; k += _stride) sum += vectors[k] * vectors[k];
+        return sum;
+    }
 
     private Span<double> Vector(int index) => _vectors.Span.Slice(index * _stride, Length);
 

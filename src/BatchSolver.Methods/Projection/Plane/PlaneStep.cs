@@ -8,8 +8,8 @@ namespace BatchSolver.Methods.Projection;
 /// </summary>
 internal sealed class PlaneStep(Projector projector, RatioTest ratioTest, Progress progress, PlaneSettings settings, SolveContext context)
 {
-    private static readonly int LongestPause = Knob.D > 0 ? (int)Knob.D : 64;
-    private static readonly int PauseDivisor = Knob.E > 0 ? (int)Knob.E : 2;
+    private static int LongestPause => Knob.D > 0 ? (int)Knob.D : 64;
+    private static int PauseDivisor => Knob.E > 0 ? (int)Knob.E : 2;
 
     private readonly Polytope _polytope = projector.Polytope;
     private readonly Anchors _anchors = new(projector);

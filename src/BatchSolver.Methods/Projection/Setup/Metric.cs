@@ -16,12 +16,29 @@ internal sealed record Metric(double[] Columns, double[] Rows)
         SparseMatrix matrix = problem.Matrix;
         double[] columns = new double[problem.ColumnCount], rows = new double[problem.RowCount];
         columns.AsSpan().Fill(1);
+        if (scale && Knob.A <= 0) { columns = Scaling.ScaleFactors.ForColumns(matrix); Vectors.Multiply(columns, columns, columns); }
         SetRowWeights(matrix, columns, rows);
-        int rounds = !scale ? 0 : matrix.NonzeroCount == (long)rows.Length * columns.Length ? 1 : Knob.A > 0 ? (int)Knob.A : 4;
+        int rounds = !scale ? 0 : Knob.A == 0 ? 1 : Knob.A < 0 ? (int)-Knob.A - 1 : matrix.NonzeroCount == (long)rows.Length * columns.Length ? 1 : Knob.A > 0 ? (int)Knob.A : 4;
         for (int round = 0; round < rounds; round++)
         {
             for (int j = 0; j < columns.Length; j++) columns[j] = Kernels.Columns.WeightedSquares(matrix, j, rows);
             Vectors.Invert(columns);
+            Vectors.Scale(columns, 1 / Magnitude.Typical(columns));
+            SetRowWeights(matrix, columns, rows);
+        }
+
+        if (Knob.P != 0)
+        {
+            for (int j = 0; j < columns.Length; j++) columns[j] *= Math.Pow(Math.Max(matrix.Rows(j).Length, 1), Knob.P);
+            SetRowWeights(matrix, columns, rows);
+        }
+
+        if (Knob.Q != 0)
+        {
+            var cc = new double[columns.Length];
+            for (int j = 0; j < columns.Length; j++) cc[j] = Math.Abs(problem.Objective[j]) * Math.Sqrt(columns[j]);
+            double ty = Magnitude.Typical(cc);
+            for (int j = 0; j < columns.Length; j++) columns[j] *= Math.Pow(1 + (cc[j] / ty), Knob.Q);
             SetRowWeights(matrix, columns, rows);
         }
 
