@@ -70,7 +70,7 @@ internal sealed class DenseElimination(LuFactors factors)
                 double entry = target[best];
                 (target[best], target[active]) = (target[active], entry);
                 if (Math.Abs(entry) <= LuFactors.Negligible) continue;
-                Subtract(target, entry, column[..WholeVectors(active)]);
+                Lanes.Subtract(target, entry, column[..WholeVectors(active)]);
                 work += 4 + (active / 4);
             }
         }
@@ -117,13 +117,5 @@ internal sealed class DenseElimination(LuFactors factors)
         }
 
         return best;
-    }
-
-    private static void Subtract(Span<double> target, double multiple, ReadOnlySpan<double> source)
-    {
-        ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(source);
-        Span<Vector<double>> to = MemoryMarshal.Cast<double, Vector<double>>(target)[..from.Length];
-        var factor = new Vector<double>(multiple);
-        for (int i = 0; i < from.Length; i++) to[i] -= factor * from[i];
     }
 }

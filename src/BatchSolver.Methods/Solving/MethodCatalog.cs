@@ -1,4 +1,5 @@
 using BatchSolver.Methods.Projection;
+using BatchSolver.Methods.Simplex;
 
 namespace BatchSolver.Methods;
 
@@ -13,6 +14,8 @@ public sealed class MethodCatalog
         ProjectionMethod.Rosen,
         ProjectionMethod.Modified,
         ProjectionMethod.Accelerated,
+        SimplexMethod.Primal,
+        SimplexMethod.Dual,
     ]);
 
     /// <summary>The methods, in listing order.</summary>

@@ -1,0 +1,55 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace BatchSolver.Methods.LinearAlgebra;
+
+/// <summary>Small vector kernels, mostly to take unpredictable branches out of sparse loops.</summary>
+internal static class Lanes
+{
+    /// <summary>The value where the test exceeds the limit, else zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double IfAbove(double test, double limit, double value) =>
+        (Vector128.GreaterThan(Vector128.CreateScalarUnsafe(test), Vector128.CreateScalarUnsafe(limit)) & Vector128.CreateScalarUnsafe(value))
+        .ToScalar();
+
+    /// <summary>The value, negated where the other number is negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double TimesSignOf(double value, double other) =>
+        (Vector128.CreateScalarUnsafe(value) ^ (Vector128.CreateScalarUnsafe(other) & Vector128.Create(-0.0))).ToScalar();
+
+    /// <summary>One bit for each of 32 bytes, which are 0 or 255.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint NonzeroMask32(ref byte first) =>
+        Vector128.LoadUnsafe(ref first).ExtractMostSignificantBits() | (Vector128.LoadUnsafe(ref first, 16).ExtractMostSignificantBits() << 16);
+
+    /// <summary>The greatest of 32 numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Max32(ref double first)
+    {
+        Vector256<double> all = Vector256.MaxNative(Max16(ref first), Max16(ref Unsafe.Add(ref first, 16)));
+        Vector128<double> pair = Vector128.MaxNative(all.GetLower(), all.GetUpper());
+        return double.MaxNative(pair[0], pair[1]);
+    }
+
+    /// <summary>The first place among 32 numbers that holds the value, bit for bit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int IndexOf32(ref double first, double value) =>
+        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<double, long>(ref first), 32).IndexOf(BitConverter.DoubleToInt64Bits(value));
+
+    /// <summary>Subtracts a multiple of one run of numbers from another.</summary>
+    public static void Subtract(Span<double> target, double multiple, ReadOnlySpan<double> source)
+    {
+        ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(source);
+        Span<Vector<double>> to = MemoryMarshal.Cast<double, Vector<double>>(target)[..from.Length];
+        var factor = new Vector<double>(multiple);
+        for (int i = 0; i < from.Length; i++) to[i] -= factor * from[i];
+        for (int i = from.Length * Vector<double>.Count; i < source.Length; i++) target[i] -= multiple * source[i];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Max16(ref double first) => Vector256.MaxNative(
+        Vector256.MaxNative(Vector256.LoadUnsafe(ref first), Vector256.LoadUnsafe(ref first, 4)),
+        Vector256.MaxNative(Vector256.LoadUnsafe(ref first, 8), Vector256.LoadUnsafe(ref first, 12)));
+}

@@ -1,0 +1,95 @@
+namespace BatchSolver.Methods.Simplex;
+
+/// <summary>The changes of costs and bounds by which the dual method gets, and keeps, reduced costs of the right sign.</summary>
+internal sealed class DualFeasibility(Tableau tableau)
+{
+    /// <summary>Relative to a cost: above the tolerance, so that it breaks ties, yet small enough to leave little to clean up.</summary>
+    private readonly double _perturbation = 5;
+
+    /// <summary>Free variables get a wide box in the first phase, so that they enter the basis early.</summary>
+    private const double FreeBox = 1000;
+
+    private Jitter _jitter;
+
+    /// <summary>Moves each cost a little the way that keeps its variable at its bound, so that reduced costs are rarely tied.</summary>
+    public void PerturbCosts(double tolerance)
+    {
+        for (int j = 0; j < tableau.Form.Columns; j++)
+        {
+            double cost = tableau.Cost[j];
+            bool hasLower = double.IsFinite(tableau.Lower[j]), hasUpper = double.IsFinite(tableau.Upper[j]);
+            if (!hasLower && !hasUpper) continue;
+            double size = _perturbation * tolerance * (1 + Math.Abs(cost)) * _jitter.Next();
+            tableau.Cost[j] += hasLower && (!hasUpper || cost >= 0) ? size : -size;
+        }
+    }
+
+    /// <summary>Moves the reduced costs that are about zero away from it, to end a run of steps that gain nothing.</summary>
+    public void BreakTies(double tolerance)
+    {
+        for (int j = 0; j < tableau.Form.Variables; j++)
+        {
+            if (tableau.Freedoms[j] is Freedom.Rise or Freedom.Fall && Math.Abs(tableau.ReducedCosts[j]) <= tolerance)
+                ShiftInside(j, _perturbation * tolerance);
+        }
+    }
+
+    /// <summary>Whether a reduced cost has a sign that neither of its variable's bounds allows.</summary>
+    public bool NeedsFirstPhase(double tolerance)
+    {
+        for (int j = 0; j < tableau.Form.Variables; j++)
+        {
+            if (IsWrong(j, tolerance) && double.IsInfinity(FavouredBound(j))) return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// Boxes every variable around zero, with room only where it has no bound. Any basis is dual feasible for that problem, and
+    /// its optimum has the least sum of the true problem's dual infeasibilities.
+    /// </summary>
+    public void UseAuxiliaryBounds()
+    {
+        StandardForm form = tableau.Form;
+        for (int j = 0; j < form.Variables; j++)
+        {
+            bool hasLower = double.IsFinite(form.Lower[j]), hasUpper = double.IsFinite(form.Upper[j]);
+            tableau.Lower[j] = hasLower ? 0 : hasUpper ? -1 : -FreeBox;
+            tableau.Upper[j] = hasUpper ? 0 : hasLower ? 1 : FreeBox;
+            if (tableau.PositionOf[j] == Tableau.Nonbasic) tableau.Place(j, tableau.NearestBound(j, 0));
+        }
+
+        tableau.Row.Reset(tableau.Freedoms);
+    }
+
+    /// <summary>Mends each reduced cost of the wrong sign: by a flip to the other bound where there is one, else by shifting its cost.</summary>
+    public void Enforce(double tolerance)
+    {
+        for (int j = 0; j < tableau.Form.Variables; j++)
+        {
+            if (!IsWrong(j, tolerance)) continue;
+            if (double.IsFinite(FavouredBound(j))) tableau.Place(j, FavouredBound(j));
+            else ShiftInside(j, tolerance);
+        }
+    }
+
+    /// <summary>Changes a nonbasic variable's cost so that its reduced cost becomes the given one.</summary>
+    public void Shift(int variable, double reducedCost)
+    {
+        tableau.Cost[variable] += reducedCost - tableau.ReducedCosts[variable];
+        tableau.ReducedCosts[variable] = reducedCost;
+    }
+
+    private void ShiftInside(int variable, double size) => Shift(variable, tableau.Freedoms[variable] switch
+    {
+        Freedom.Rise => size * _jitter.Next(),
+        Freedom.Fall => -size * _jitter.Next(),
+        _ => 0,
+    });
+
+    private bool IsWrong(int variable, double tolerance) =>
+        tableau.Freedoms[variable].Allows(-tableau.ReducedCosts[variable]) * Math.Abs(tableau.ReducedCosts[variable]) > tolerance;
+
+    private double FavouredBound(int variable) => tableau.ReducedCosts[variable] > 0 ? tableau.Lower[variable] : tableau.Upper[variable];
+}

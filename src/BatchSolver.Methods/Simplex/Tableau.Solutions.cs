@@ -1,0 +1,130 @@
+using BatchSolver.Methods.LinearAlgebra;
+
+namespace BatchSolver.Methods.Simplex;
+
+// The primal and dual solutions of the basis, computed afresh.
+internal sealed partial class Tableau
+{
+    /// <summary>Residuals are magnified by this before they are solved for, as the factors drop tiny numbers.</summary>
+    private const double Magnification = 1 << 20;
+
+    public double ValueOf(int variable) => PositionOf[variable] == Nonbasic ? Values[variable] : Basics[PositionOf[variable]].Value;
+
+    public void ComputeValues()
+    {
+        _work.Clear();
+        for (int j = 0; j < Values.Length; j++)
+        {
+            if (Values[j] != 0) SubtractColumn(j, Values[j]);
+        }
+
+        _work.Reindex();
+        Lu.Ftran(_work);
+        for (int i = 0; i < Basis.Length; i++)
+            Basics[i] = new BasicVariable { Value = _work.Values[i], Lower = Lower[Basis[i]], Upper = Upper[Basis[i]] };
+        Work += Values.Length;
+    }
+
+    public void ComputeReducedCosts()
+    {
+        Duals.Clear();
+        for (int i = 0; i < Basis.Length; i++) Duals.Insert(i, Cost[Basis[i]]);
+        Lu.Btran(Duals);
+        Cost.CopyTo(ReducedCosts, 0);
+        Work += Row.Compute(Duals) + Cost.Length;
+        SubtractRow(1);
+    }
+
+    /// <summary>Subtracts a multiple of <see cref="Row"/> from the reduced costs.</summary>
+    public void SubtractRow(double multiple)
+    {
+        Unchecked<double> reducedCosts = ReducedCosts, values = Row.Values;
+        Unchecked<int> variables = Row.Variables;
+        for (int k = 0, count = Row.Count; k < count; k++) reducedCosts[variables[k]] -= multiple * values[k];
+        Work += Row.Count;
+    }
+
+    /// <summary>One step of iterative refinement. Returns the largest residual that it met.</summary>
+    public double RefineValues()
+    {
+        _work.Clear();
+        for (int j = 0; j < Values.Length; j++)
+        {
+            if (ValueOf(j) is var value and not 0) SubtractColumn(j, Magnification * value);
+        }
+
+        _work.Reindex();
+        double residual = LargestOfWork();
+        Lu.Ftran(_work);
+        foreach (int i in _work.Nonzeros) Basics[i].Value += _work.Values[i] / Magnification;
+        return residual / Magnification;
+    }
+
+    /// <summary>Refines a solution y of Bᵀ·y = target by one step, where the target is given by position.</summary>
+    public void RefineDuals(IndexedVector duals, ReadOnlySpan<double> target)
+    {
+        _work.Clear();
+        for (int i = 0; i < Basis.Length; i++) _work.Insert(i, Magnification * (target[i] - Dot(Basis[i], duals.Values)));
+        Lu.Btran(_work);
+        foreach (int i in _work.Nonzeros) duals.Values[i] += _work.Values[i] / Magnification;
+
+        // A basic logical's dual is known exactly.
+        for (int i = 0; i < Basis.Length; i++)
+        {
+            if (Basis[i] >= Form.Columns) duals.Values[Basis[i] - Form.Columns] = -target[i];
+        }
+
+        duals.Reindex();
+        Work += Form.Indices.Length;
+    }
+
+    /// <summary>A variable's column times a vector by row.</summary>
+    public double Dot(int variable, double[] byRow)
+    {
+        Unchecked<int> rows = Form.Indices;
+        Unchecked<double> entries = Form.Entries, values = byRow;
+        double sum = 0;
+        for (int k = Form.Starts[variable], end = Form.Starts[variable + 1]; k < end; k++) sum += entries[k] * values[rows[k]];
+        return sum;
+    }
+
+    /// <summary>The objective with the given costs.</summary>
+    public double Objective(double[] costs)
+    {
+        double sum = 0;
+        for (int j = 0; j < Values.Length; j++) sum += costs[j] * Values[j];
+        for (int i = 0; i < Basis.Length; i++) sum += costs[Basis[i]] * Basics[i].Value;
+        return sum;
+    }
+
+    public double LargestViolation()
+    {
+        double largest = 0;
+        foreach (ref readonly BasicVariable basic in Basics.AsSpan()) largest = Math.Max(largest, basic.Violation);
+        return largest;
+    }
+
+    /// <summary>The largest reduced cost by which a variable could improve the objective.</summary>
+    public double LargestGain()
+    {
+        double largest = 0;
+        for (int j = 0; j < Values.Length; j++) largest = Math.Max(largest, Freedoms[j].Allows(-ReducedCosts[j]) * Math.Abs(ReducedCosts[j]));
+        return largest;
+    }
+
+    private void SubtractColumn(int variable, double multiple)
+    {
+        Unchecked<int> rows = Form.Indices;
+        Unchecked<double> entries = Form.Entries, sums = _work.Values;
+        int start = Form.Starts[variable], end = Form.Starts[variable + 1];
+        for (int k = start; k < end; k++) sums[rows[k]] -= multiple * entries[k];
+        Work += end - start;
+    }
+
+    private double LargestOfWork()
+    {
+        double largest = 0;
+        foreach (int i in _work.Nonzeros) largest = Math.Max(largest, Math.Abs(_work.Values[i]));
+        return largest;
+    }
+}
