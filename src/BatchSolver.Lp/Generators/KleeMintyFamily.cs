@@ -4,7 +4,7 @@ namespace BatchSolver.Lp.Generators;
 internal sealed class KleeMintyFamily() : ProblemFamily(
     "klee-minty", "The squashed cube on which Dantzig's rule, unscaled, visits every vertex.",
     FamilyParameter.Whole("variables", "The cube's dimension.", 10, 1, LargestDimension),
-    FamilyParameter.Whole("constraints", "The number of rows, which is always the dimension.", 10, 1, LargestDimension))
+    FamilyParameter.Whole("constraints", "The dimension, where variables is not given.", 10, 1, ProblemLimits.Rows))
 {
     private const int LargestDimension = 100;
 
@@ -37,8 +37,8 @@ internal sealed class KleeMintyFamily() : ProblemFamily(
 
     private protected override double[] Settle(IReadOnlyDictionary<FamilyParameter, double> given)
     {
-        double n = given.Values.FirstOrDefault(Parameters[0].DefaultValue);
-        return given.Values.All(value => value == n) ? [n, n] : throw new FormatException("klee-minty has as many constraints as variables; give only variables");
+        double n = given.GetValueOrDefault(Parameters[0], Math.Min(given.GetValueOrDefault(Parameters[1], Parameters[0].DefaultValue), LargestDimension));
+        return [n, n];
     }
 
     private static double[] PowersOfFive(int n)

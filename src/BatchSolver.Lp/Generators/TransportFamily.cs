@@ -7,7 +7,7 @@ namespace BatchSolver.Lp.Generators;
 internal sealed class TransportFamily() : ProblemFamily(
     "transport", "Balanced transportation: sparse, all equalities, one of them redundant, and degenerate.",
     FamilyParameter.Whole("variables", "The number of routes; by default, all that the sources and sinks allow.", 400, 1, ProblemLimits.Columns),
-    FamilyParameter.Whole("constraints", "Sources plus sinks; by default, the fewest that the routes need.", 40, 2, ProblemLimits.Rows))
+    FamilyParameter.Whole("constraints", "Sources plus sinks; at least, and by default, as many as the routes need.", 40, 2, ProblemLimits.Rows))
 {
     private const int LargestCost = 100, LargestShipment = 10;
 
@@ -39,13 +39,11 @@ internal sealed class TransportFamily() : ProblemFamily(
 
     private protected override double[] Settle(IReadOnlyDictionary<FamilyParameter, double> given)
     {
-        bool hasRoutes = given.TryGetValue(Parameters[0], out double n), hasNodes = given.TryGetValue(Parameters[1], out double m);
-        if (!hasNodes) m = hasRoutes ? Math.Ceiling(2 * Math.Sqrt(n)) : Parameters[1].DefaultValue;
-        double most = Math.Floor(m * m / 4), fewest = Math.Ceiling(m / 2);
-        if (!hasRoutes) n = most;
-        return n >= fewest && n <= most
-            ? [n, m]
-            : throw new FormatException($"a transport problem with {m} constraints has from {fewest} to {most} variables, not {n}; or give only one of the two");
+        double m = given.GetValueOrDefault(Parameters[1], given.Count == 0 ? Parameters[1].DefaultValue : 0);
+        double n = given.GetValueOrDefault(Parameters[0], Math.Floor(m * m / 4));
+
+        // Every sink needs a route, and no source and sink are joined twice.
+        return [n, Math.Clamp(m, Math.Ceiling(2 * Math.Sqrt(n)), 2 * n)];
     }
 
     // Where the routes can join every source to every sink, they do; otherwise sources and sinks are equally many.

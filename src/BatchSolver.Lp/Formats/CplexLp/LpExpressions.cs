@@ -42,6 +42,7 @@ internal sealed class LpExpressions(LpScanner scanner, ProblemDraft draft, ReadL
     {
         ReadOnlySpan<char> name = scanner.Name;
         if (name.IsEmpty) throw scanner.Expected("a variable");
+        if (scanner.After(name.Length) is [':', ':', ..]) throw log.NotLinear("special ordered sets (SOS)");
         if (scanner.After(name.Length) is [':', ..]) throw log.Error($"expected a variable, not the label {ReadLog.Quote(name)}");
         scanner.Take(name.Length);
         return Variable(name, shouldExist);
@@ -50,9 +51,11 @@ internal sealed class LpExpressions(LpScanner scanner, ProblemDraft draft, ReadL
     public int Variable(ReadOnlySpan<char> name, bool shouldExist)
     {
         if (draft.Columns.Find(name) is >= 0 and var column) return column;
-        if (name.Is("nan") && (shouldExist || !scanner.Name.IsEmpty)) throw log.NaN();
+        if (shouldExist && name.Is("nan")) throw log.NaN();
         if (shouldExist) log.Warn("unused", $"the variable {ReadLog.Quote(name)} is in no row and not in the objective; is it misspelt?");
         if (name.Is("nan") || NumberText.IsInfinity(name)) log.Warn("number name", $"{ReadLog.Quote(name)} is read as a variable's name");
+        if (LpSyntax.NameLength(name, endsAtBlank: false) < name.Length)
+            log.Warn("operator", $"{ReadLog.Quote(name)} is read as one name, as in Gurobi, which wrote this file; put blanks around operators");
         if (name.LastIndexOf('/') is > 0 and var slash && NumberText.TryParse(name[(slash + 1)..], out _))
             log.Warn("division", $"{ReadLog.Quote(name)} is read as one name: this format has no division");
         return draft.NewColumn(name, log);
@@ -77,7 +80,8 @@ internal sealed class LpExpressions(LpScanner scanner, ProblemDraft draft, ReadL
     {
         ReadOnlySpan<char> name = scanner.Name;
         if (name.IsEmpty) throw scanner.Expected("a number or a variable");
-        if (place == SumPlace.Last && name.Is("nan")) throw log.NaN();
+        if (name.Is("nan") && draft.Columns.Find(name) < 0) throw log.NaN();
+        if (place == SumPlace.Last && AtKeywordAfterRow()) throw scanner.Expected("a number");
         if (!NumberText.IsInfinity(name)) return (TakeVariable(), 1);
 
         // Infinity is a bound at the end of a row, or at the start of a ranged one. Elsewhere it is a name.
@@ -92,9 +96,11 @@ internal sealed class LpExpressions(LpScanner scanner, ProblemDraft draft, ReadL
     private bool VariableFollows(SumPlace place) => !scanner.Name.IsEmpty && scanner.LabelLength() == 0 && !(place switch
     {
         SumPlace.Objective => AtKeywordAfterNumber(),
-        SumPlace.Last => LpSyntax.Keyword(scanner.Rest).Section != LpSection.None && draft.Columns.Find(scanner.Name) < 0,
+        SumPlace.Last => AtKeywordAfterRow(),
         _ => false,
     });
+
+    private bool AtKeywordAfterRow() => LpSyntax.Keyword(scanner.Rest).Section != LpSection.None && draft.Columns.Find(scanner.Name) < 0;
 
     // In "+ 2 end" the keyword is a variable. It is itself where it begins a line or a statement follows it, unless the sum goes on.
     private bool AtKeywordAfterNumber() =>

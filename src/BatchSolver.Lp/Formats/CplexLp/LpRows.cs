@@ -18,6 +18,7 @@ internal sealed class LpRows(LpScanner scanner, LpExpressions expressions, Probl
         if (label is not null) scanner.Require();
         ReadSides();
         log.CheckBounds(_lower, _upper, label);
+        if (scanner.Rest.StartsWith("<->")) throw log.NotLinear("indicator constraints");
         if (!AtEndOfRow())
             throw scanner.AtRelation ? log.Error("write a ranged row as: lower <= sum <= upper") : scanner.Expected("the end of the row");
 

@@ -100,7 +100,6 @@ internal sealed class LpScanner(LineReader lines, ReadLog log)
 
     public Relation TakeRelation()
     {
-        if (Rest.StartsWith("<->")) throw log.NotLinear("indicator constraints");
         int length = 0;
         while (length < Rest.Length && LpSyntax.IsRelation(Rest[length])) length++;
         return Rest[..length] switch

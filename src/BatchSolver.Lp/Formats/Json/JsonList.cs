@@ -27,13 +27,13 @@ internal static class JsonList
         return Read(ref json, path, limit, log, (scoped ref JsonCursor at) => Finite(at.Number(element), path, log));
     }
 
-    public static JsonList<int> Positions(ref JsonCursor json, string path, ReadLog log)
+    public static JsonList<int> Positions(ref JsonCursor json, string path, int limit, ReadLog log)
     {
         string element = $"each element of {path}";
         return Read(ref json, path, ProblemLimits.Nonzeros, log, (scoped ref JsonCursor at) =>
-            at.Number(element) is >= 0 and < int.MaxValue and var number && double.IsInteger(number)
+            at.Number(element) is >= 0 and var number && number < limit && double.IsInteger(number)
                 ? (int)number
-                : throw log.Error($"{element} must be a whole number, from 0"));
+                : throw log.Error($"{element} must be a whole number from 0, below the limit of {limit:N0}"));
     }
 
     public static JsonList<double> Bounds(ref JsonCursor json, string path, double none, int limit, ReadLog log)

@@ -16,7 +16,7 @@ internal sealed class JsonMatrix(ReadLog log)
     public bool IsGiven => _line > 0;
 
     /// <summary>The rows that the matrix shows, where nothing else says how many there are.</summary>
-    public int RowCount => _denseSize?.Rows ?? Math.Min(_rows.Items.DefaultIfEmpty(-1).Max() + 1, ProblemLimits.Rows);
+    public int RowCount => _denseSize?.Rows ?? (_rows.Items.DefaultIfEmpty(-1).Max() + 1);
 
     public void Read(ref JsonCursor json)
     {
@@ -31,8 +31,8 @@ internal sealed class JsonMatrix(ReadLog log)
         var seen = new HashSet<string>();
         while (json.NextKey(Keys, seen) is { } key)
         {
-            if (key == "rows") _rows = JsonList.Positions(ref json, _rows.Path, log);
-            else if (key == "columns") _columns = JsonList.Positions(ref json, _columns.Path, log);
+            if (key == "rows") _rows = JsonList.Positions(ref json, _rows.Path, ProblemLimits.Rows, log);
+            else if (key == "columns") _columns = JsonList.Positions(ref json, _columns.Path, ProblemLimits.Columns, log);
             else _values = JsonList.Coefficients(ref json, _values.Path, ProblemLimits.Nonzeros, log);
         }
     }

@@ -47,7 +47,7 @@ internal ref struct MpsFields
 
     private static bool TryFixed(ReadOnlySpan<char> line, bool countBytes, out MpsFields fields)
     {
-        line = line[..Offset(line, CardNumber, countBytes)];
+        if (Offset(line, CardNumber, countBytes) is var card && card < line.Length && Words.IsBlank(line[card])) line = line[..card];
         int name1 = Offset(line, Name1, countBytes), name2 = Offset(line, Name2, countBytes), name3 = Offset(line, Name3, countBytes);
         if (line[name2..] is ['$', ..]) line = line[..(name3 = name2)];
         else if (line[name3..] is ['$', ..]) line = line[..name3];

@@ -64,12 +64,9 @@ internal sealed class MpsReader
 
     private bool TryOpenSection(ReadOnlySpan<char> line, in MpsFields fields)
     {
-        // Neither indentation nor spelling tells headers from data: a variable may be called RHS. But no record has a single
-        // field, and the few headers with arguments either precede the rows or have just one.
-        if (fields.Count > 2 && _hasRows && (Words.IsBlank(line[0]) || NumberText.TryParse(fields[2], out _) || MpsColumns.IsMarker(fields))) return false;
+        if (fields.Count > 2 && _hasRows && Words.IsBlank(line[0])) return false;
         (MpsSection section, string? holds) = MpsSections.Find(fields[0]);
-        if (section == MpsSection.None) return false;
-        if (fields.Count > 1 && _hasRows && _rows.Has(fields[0]) && NumberText.TryParse(fields[1], out _)) return false;
+        if (section == MpsSection.None || (_hasRows && fields.Count > 1 && IsRecord(section, fields))) return false;
 
         if (_section == MpsSection.ObjectiveSense && _sense is null) throw _log.Error("OBJSENSE must be followed by MAX or MIN");
         (_section, _sectionHolds) = (section, holds);
@@ -77,10 +74,18 @@ internal sealed class MpsReader
         ReadOnlySpan<char> argument = Words.Trim(Words.Trim(line)[fields[0].Length..]);
         if (section == MpsSection.Name) _draft.Name = _log.Name(argument);
         else if (section is MpsSection.ObjectiveSense or MpsSection.ObjectiveName && !argument.IsEmpty) ReadSetting(argument);
-        else if (section is >= MpsSection.Rows and <= MpsSection.Bounds && fields.Count > 2 && fields[1][0] is not ('*' or '$'))
-            throw _log.Error($"unexpected text after {ReadLog.Quote(fields[0])}");
         return true;
     }
+
+    // Neither indentation nor spelling tells headers from records: a variable may be called RHS. But no record has a single
+    // field, and few headers have more.
+    private bool IsRecord(MpsSection section, in MpsFields fields) => section switch
+    {
+        MpsSection.ObjectiveSense => Words.Sense(fields[1]) is null,
+        MpsSection.NotLinear when fields[0].Is("CSECTION") && fields.Count == 4 => false,
+        MpsSection.NotLinear => fields.Count > 2 || NumberText.TryParse(fields[1], out _),
+        _ => fields[1][0] is not ('*' or '$') || _rows.Has(fields[1]),
+    };
 
     private void ReadRecord(ReadOnlySpan<char> line, ref MpsFields fields)
     {
