@@ -23,7 +23,7 @@ internal sealed class RatioTable(Suite suite, IReadOnlyList<string> ours, bool b
         if (fastest is not null && peers.Length > 1) _timings.Add(fastest with { Contestant = FastestPeer });
 
         Console.Write(row[0].Row.PadRight(_nameWidth));
-        foreach (Timing timing in shown) Console.Write(Cell(timing).PadLeft(Width(timing.Contestant)));
+        foreach (Timing timing in shown) Console.Write($" {Cell(timing)}".PadLeft(Width(timing.Contestant)));
         if (fastest is not null && ours.Count > 0)
             Console.Write($"  {Ratio(row[0].Time(byCpu), fastest.Time(byCpu))} {fastest.Variant}");
         Console.WriteLine();
