@@ -68,7 +68,7 @@ internal sealed class TwoPhaseSolve
         for (int j = 0; j < _polytope.Source.ColumnCount; j++)
         {
             int side = _polytope.Slack(j, -1) <= 0 ? -1 : _polytope.Slack(j, 1) <= 0 ? 1 : 0;
-            bool isPulledAway = _polytope.Artificial is null && (_method.Rule is not OneAtATimeRule || Knob.R > 0) && side * _polytope.Cost[j] < 0 && !_polytope.IsEquality(j);
+            bool isPulledAway = _polytope.Artificial is null && _method.Rule is not OneAtATimeRule && side * _polytope.Cost[j] < 0 && !_polytope.IsEquality(j);
             if (side != 0 && !isPulledAway) _projector.WorkingSet.Add(j, side);
         }
     }

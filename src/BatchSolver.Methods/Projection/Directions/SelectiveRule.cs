@@ -7,7 +7,7 @@ namespace BatchSolver.Methods.Projection;
 internal sealed class SelectiveRule(Projector projector, SolveContext context) : OneAtATimeRule(projector, context)
 {
     // The share by which a release must raise ‖r‖².
-    private static double Worthwhile => Knob.J > 0 ? Knob.J : 1;
+    private static double Worthwhile => Knob.J > 0 ? Knob.J : 0.2;
 
     private readonly ViolatedConstraints _violated = new(projector);
     private readonly IndexSet? _negative = projector.TracksRates ? new IndexSet(projector.Polytope.Size) : null;
@@ -27,7 +27,7 @@ internal sealed class SelectiveRule(Projector projector, SolveContext context) :
             // Releasing adds δ² / weight to ‖r‖², and no weight is below 1.
             double delta = multipliers[k] * signs[k];
             if (!((delta < -zero) & (delta * delta > best))) continue;
-            double gain = delta * delta / (Knob.L > 0 ? 1 : Projector.Weight(k));
+            double gain = delta * delta / Projector.Weight(k);
             if (gain > best) (leaving, best) = (k, gain);
         }
 

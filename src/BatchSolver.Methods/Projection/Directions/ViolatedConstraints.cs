@@ -57,7 +57,6 @@ internal sealed class ViolatedConstraints(Projector projector)
                 continue;
             }
 
-            if (Knob.I > 0) speed = speed * speed / (projector.Weight(k) + Knob.I);
             if (speed > fastest) (worst, fastest) = (k, speed);
         }
 

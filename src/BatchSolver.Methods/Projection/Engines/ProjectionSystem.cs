@@ -9,7 +9,9 @@ namespace BatchSolver.Methods.Projection;
 /// </summary>
 internal sealed class ProjectionSystem
 {
-    public static double Omega => Knob.G > 0 ? Knob.G : 1;
+    /// <summary>The second equation's factor, which makes the LU pivot in A where it can: a pivot on r would form A·Aᵀ, and square its condition.</summary>
+    public static double RowWeight => Knob.G > 0 ? Knob.G : 256;
+
     private readonly int _variables;
 
     public ProjectionSystem(Polytope polytope)
@@ -24,26 +26,26 @@ internal sealed class ProjectionSystem
         int column = 0, end = 0;
         for (int j = 0; j < _variables; j++)
         {
-            Append(j, Omega);
-            for (int k = matrix.Starts[j]; k < matrix.Starts[j + 1]; k++) Append(_variables + matrix.Indices[k], matrix.Entries[k]);
+            Append(j, 1);
+            for (int k = matrix.Starts[j]; k < matrix.Starts[j + 1]; k++) Append(_variables + matrix.Indices[k], RowWeight * matrix.Entries[k]);
             Starts[++column] = end;
         }
 
         for (int i = 0; i < polytope.Rows; i++)
         {
-            Append(_variables + i, -1);
+            Append(_variables + i, -RowWeight);
             Starts[++column] = end;
         }
 
         for (int j = 0; j < _variables; j++)
         {
-            Append(j, Omega);
+            Append(j, 1);
             Starts[++column] = end;
         }
 
         for (int i = 0; i < polytope.Rows; i++)
         {
-            for (int k = rows.Starts[i]; k < rows.Starts[i + 1]; k++) Append(rows.Indices[k], Omega * rows.Entries[k]);
+            for (int k = rows.Starts[i]; k < rows.Starts[i + 1]; k++) Append(rows.Indices[k], rows.Entries[k]);
             Starts[++column] = end;
         }
 
@@ -90,7 +92,7 @@ internal sealed class ProjectionSystem
         long work = Order;
         for (int j = 0; j < _variables; j++)
         {
-            double weight = vector[j];
+            double weight = vector[j] / RowWeight;
             if (weight == 0) continue;
             for (int k = starts[j] + 1, end = starts[j + 1]; k < end; k++) vector[indices[k]] += weight * values[k];
             work += starts[j + 1] - starts[j];
@@ -106,7 +108,7 @@ internal sealed class ProjectionSystem
         int column = Order + _variables + row;
         double sum = 0;
         for (int k = Starts[column], end = Starts[column + 1]; k < end; k++) sum += Values[k] * point[Indices[k]];
-        return sum / Omega;
+        return sum;
     }
 
     private static SparseMatrix ScaledMatrix(Polytope polytope)

@@ -11,7 +11,7 @@ internal sealed class SparseProjector : Projector
 {
     // An update's pivot can be found in two ways. Past the first gap between them the factors are worn; past the second it is noise.
     private const double WornGap = 1e-6, NoiseGap = 1e-2;
-    private const double FirmestThreshold = 0.9, LeastWeight = 1e-12;
+    private const double FirmestThreshold = 0.9;
     private const int MostRefinements = 3;
 
     private readonly ProjectionSystem _system;
@@ -39,7 +39,7 @@ internal sealed class SparseProjector : Projector
 
     public override bool TracksRates => true;
 
-    public override double Weight(int member) => WorkingSet.Contains(member) ? double.MaxNative(_weights[member], 1) : _weights[member];
+    public override double Weight(int member) => _weights[member];
 
     public override void ReportAllChanged() => _changed.Fill();
 
@@ -70,7 +70,7 @@ internal sealed class SparseProjector : Projector
     public override void Correct(Span<double> point, ReadOnlySpan<double> shortfalls)
     {
         _change.Clear();
-        foreach (int k in WorkingSet.Members) _change.Values[k] = k < Polytope.Variables ? 0 : shortfalls[k];
+        foreach (int k in WorkingSet.Members) _change.Values[k] = k < Polytope.Variables ? 0 : ProjectionSystem.RowWeight * shortfalls[k];
         double size = SolveSmall();
         for (int j = 0; j < point.Length; j++) point[j] += size * _change.Values[j] * _freeVariable[j];
     }
@@ -157,15 +157,18 @@ internal sealed class SparseProjector : Projector
         Span<double> solution = Solution;
         Unchecked<double> change = _change.Values, weights = _weights, outside = _outside;
         double step = solution[constraint] / pivot, reweigh = (WorkingSet.Contains(constraint) ? 1 : -1) / pivot;
+
+        // At a vertex all rates are zero: rounding left in their place could outweigh the next direction.
+        double cleared = WorkingSet.Count == Polytope.Variables ? 1 : 0;
         foreach (int k in _change.Nonzeros)
         {
-            solution[k] -= step * change[k];
-            weights[k] = double.MaxNative(weights[k] + ((1 - (2 * outside[k])) * reweigh * change[k] * change[k]), LeastWeight);
+            solution[k] = (solution[k] - (step * change[k])) * (1 - (cleared * outside[k]));
+            weights[k] = double.MaxNative(weights[k] + (reweigh * change[k] * change[k]), 1);
             _changed.Add(k);
         }
 
         solution[constraint] = step;
-        weights[constraint] = 1 / pivot;
+        weights[constraint] = Math.Max(1 / pivot, 1);
         Mark(constraint);
         _squaredNorm = WorkingSet.Count == Polytope.Variables ? 0 : _squaredNorm + (step * ((step * squares) - (2 * alongDirection)));
         Solved(_squaredNorm, refined: false);
@@ -234,20 +237,27 @@ internal sealed class SparseProjector : Projector
         for (int pass = 0; pass < MostRefinements && !hasSettled; pass++)
         {
             _change.Clear();
-            Vectors.AddScaled(_change.Values.AsSpan(0, Polytope.Variables), ProjectionSystem.Omega, Gradient);
+            Gradient[..Polytope.Variables].CopyTo(_change.Values);
             Context.CountWork(_system.Subtract(_change.Values, _columns, solution));
             double size = SolveSmall();
             Vectors.AddScaled(solution, size, _change.Values);
+            if (WorkingSet.Count == Polytope.Variables) ClearRates();
             _squaredNorm = Vectors.WeightedSquares(solution[..Polytope.Variables], _freeVariable);
 
             // What a pass leaves is a share of its correction: small enough, if the correction is small beside r.
             double correction = size * Math.Sqrt(Vectors.WeightedSquares(_change.Values, _outside));
-            hasSettled = correction <= Tolerance.Cancellation * Math.Max(Math.Sqrt(_squaredNorm), Tolerance.Optimality);
+            hasSettled = WorkingSet.Count == Polytope.Variables || correction <= Tolerance.Cancellation * Math.Max(Math.Sqrt(_squaredNorm), Tolerance.Optimality);
         }
 
         ReportAllChanged();
         Solved(_squaredNorm, refined: true);
         return hasSettled;
+    }
+
+    private void ClearRates()
+    {
+        Span<double> solution = Solution;
+        for (int k = 0; k < _outside.Length; k++) solution[k] *= 1 - _outside[k];
     }
 
     /// <summary>Solves for a right-hand side so small that the solve would drop it. Returns the factor that the result lacks.</summary>
