@@ -7,6 +7,16 @@ var root = new RootCommand("Comparative studies of linear-programming methods.")
     GenerateCommand.Create(),
     ConvertCommand.Create(),
     MethodsCommand.Create(),
+    RunCommand.Create(),
+    WorkerCommand.Create(),
+    SubmitCommand.Create(),
+    StatusCommand.Create(),
+    PauseCommand.Create(),
+    ResumeCommand.Create(),
+    CancelCommand.Create(),
+    RetryCommand.Create(),
+    PriorityCommand.Create(),
+    DeleteCommand.Create(),
 };
 
 return await CommandRunner.RunAsync(root, args);

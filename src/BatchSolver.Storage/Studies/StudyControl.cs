@@ -103,7 +103,7 @@ public sealed class StudyControl
 
     private static async Task<long> RequeueErrorsAsync(Session session, int study)
     {
-        Sql failed = new($"study = {study} AND status <> 'optimal' AND status = 'error'"); // The first test selects the partial index.
+        Sql failed = StudyQueries.ErrorsOf(study);
         await session.ExecuteAsync($"""
             INSERT INTO attempts (study, first_run, run_count, attempt, worker, outcome, message, ended_at)
             SELECT study, run, 1, attempts, worker, 'error', message, finished_at FROM results WHERE {failed}

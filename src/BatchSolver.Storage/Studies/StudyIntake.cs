@@ -35,9 +35,7 @@ public sealed class StudyIntake
     {
         foreach (ProblemContent content in study.Contents)
         {
-            if (await _problems.ContainsAsync(content.Hash, cancellation)) continue;
-            if (await _problems.AddAsync(content.ReadBytes(), cancellation) != content.Hash)
-                throw new IOException($"{content.Name} changed while the study was being read");
+            if (!await _problems.ContainsAsync(content.Hash, cancellation)) await _problems.AddAsync(content.ReadBytes(), cancellation);
         }
     }
 

@@ -78,6 +78,15 @@ public sealed class StudyQueries
             row => new Tally(row.Text(), Statuses.Parse(row.Text()), row.Int64(), row.Int64(), row.Int64(), row.Int64(), row.Double()));
     }
 
+    public async Task<IReadOnlyList<FailedRun>> GetFirstErrorsAsync(StudyStatus study, int limit, CancellationToken cancellation = default)
+    {
+        if (study.Errors == 0) return [];
+        await using Session session = await _database.ReadAsync(cancellation);
+        return await session.ListAsync(
+            $"SELECT problem, method, message FROM results WHERE {ErrorsOf(study.Number)} ORDER BY run LIMIT {Math.Min(limit, study.Errors)}",
+            row => new FailedRun(row.Text(), row.Text(), row.TextOrNull()));
+    }
+
     /// <summary>What the workers hold of the study just now.</summary>
     public async Task<IReadOnlyList<ActiveRuns>> GetActiveRunsAsync(StudyStatus study, CancellationToken cancellation = default)
     {
@@ -113,6 +122,9 @@ public sealed class StudyQueries
 
     internal static StoreException NotFound(Database database, string text) =>
         new(StoreFault.NotFound, $"there is no study '{text}' in the database {database.Address}");
+
+    // SQLite uses a partial index only where the query repeats its condition.
+    internal static Sql ErrorsOf(int study) => new($"study = {study} AND status = 'error' AND status <> 'optimal'");
 
     internal static Sql OwnerIsAlive(Database database) =>
         new($"EXISTS (SELECT 1 FROM workers WHERE workers.id = studies.owner AND {WorkerRegistry.IsAlive(database)})");

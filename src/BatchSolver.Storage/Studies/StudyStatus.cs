@@ -66,3 +66,6 @@ public sealed record Tally(string Method, SolveStatus Status, long Runs, long Ve
 
 /// <summary>Consecutive runs that a worker holds. It solves them in order, so the first is the oldest that has no result.</summary>
 public sealed record ActiveRuns(long FirstRun, long Count, string Worker, int Attempt, DateTimeOffset? Since);
+
+/// <summary>A run that ended <c>error</c>, and why.</summary>
+public sealed record FailedRun(string Problem, string Method, string? Message);

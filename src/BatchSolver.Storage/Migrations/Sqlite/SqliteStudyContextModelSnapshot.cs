@@ -298,6 +298,12 @@ namespace BatchSolver.Storage.Migrations.Sqlite
                     b.HasIndex("Study", "Status", "Run")
                         .HasFilter("status <> 'optimal'");
 
+                    b.HasIndex("Study", "Method", "Iterations", "Run")
+                        .HasFilter("iterations >= 0");
+
+                    b.HasIndex("Study", "Method", "Seconds", "Run")
+                        .HasFilter("seconds >= 0");
+
                     b.ToTable("results", (string)null);
                 });
 

@@ -278,6 +278,18 @@ namespace BatchSolver.Storage.Migrations.Postgres
                 columns: new[] { "state", "study", "first_run" });
 
             migrationBuilder.CreateIndex(
+                name: "IX_results_study_method_iterations_run",
+                table: "results",
+                columns: new[] { "study", "method", "iterations", "run" },
+                filter: "iterations >= 0");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_results_study_method_seconds_run",
+                table: "results",
+                columns: new[] { "study", "method", "seconds", "run" },
+                filter: "seconds >= 0");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_results_study_status_run",
                 table: "results",
                 columns: new[] { "study", "status", "run" },

@@ -5,59 +5,66 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Migrations;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
+using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 
 #nullable disable
 
-namespace BatchSolver.Storage.Migrations.Sqlite
+namespace BatchSolver.Storage.Migrations.Postgres
 {
-    [DbContext(typeof(SqliteStudyContext))]
-    [Migration("20261220021147_Initial")]
+    [DbContext(typeof(PostgresStudyContext))]
+    [Migration("20261220021906_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
         protected override void BuildTargetModel(ModelBuilder modelBuilder)
         {
 #pragma warning disable 612, 618
-            modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
+            modelBuilder
+                .HasAnnotation("ProductVersion", "10.0.15")
+                .HasAnnotation("Relational:MaxIdentifierLength", 63);
+
+            NpgsqlModelBuilderExtensions.UseIdentityByDefaultColumns(modelBuilder);
 
             modelBuilder.Entity("BatchSolver.Storage.Schema.AttemptRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("id");
 
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
                     b.Property<int>("Attempt")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("attempt");
 
                     b.Property<DateTime>("EndedAt")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("ended_at");
 
                     b.Property<long>("FirstRun")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("first_run");
 
                     b.Property<string>("Message")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("message");
 
                     b.Property<string>("Outcome")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("outcome");
 
                     b.Property<long>("RunCount")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("run_count");
 
                     b.Property<int>("Study")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("study");
 
                     b.Property<int>("Worker")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("worker");
 
                     b.HasKey("Id");
@@ -71,48 +78,50 @@ namespace BatchSolver.Storage.Migrations.Sqlite
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("id");
 
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
                     b.Property<int>("Attempts")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("attempts");
 
                     b.Property<long>("FirstRun")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("first_run");
 
                     b.Property<DateTime?>("LeaseUntil")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("lease_until");
 
                     b.Property<int>("Losses")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("losses");
 
                     b.Property<DateTime?>("QueuedAt")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("queued_at");
 
                     b.Property<long>("RunCount")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("run_count");
 
                     b.Property<DateTime?>("StartedAt")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("started_at");
 
                     b.Property<string>("State")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("state");
 
                     b.Property<int>("Study")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("study");
 
                     b.Property<int?>("Worker")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("worker");
 
                     b.HasKey("Id");
@@ -125,16 +134,16 @@ namespace BatchSolver.Storage.Migrations.Sqlite
             modelBuilder.Entity("BatchSolver.Storage.Schema.ProblemPartRow", b =>
                 {
                     b.Property<string>("Hash")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("hash");
 
                     b.Property<int>("Part")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("part");
 
                     b.Property<byte[]>("Content")
                         .IsRequired()
-                        .HasColumnType("BLOB")
+                        .HasColumnType("bytea")
                         .HasColumnName("content");
 
                     b.HasKey("Hash", "Part");
@@ -145,15 +154,15 @@ namespace BatchSolver.Storage.Migrations.Sqlite
             modelBuilder.Entity("BatchSolver.Storage.Schema.ProblemRow", b =>
                 {
                     b.Property<string>("Hash")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("hash");
 
                     b.Property<long>("Size")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("size");
 
                     b.Property<DateTime>("StoredAt")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("stored_at");
 
                     b.HasKey("Hash");
@@ -164,136 +173,136 @@ namespace BatchSolver.Storage.Migrations.Sqlite
             modelBuilder.Entity("BatchSolver.Storage.Schema.ResultRow", b =>
                 {
                     b.Property<int>("Study")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("study");
 
                     b.Property<long>("Run")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("run");
 
                     b.Property<int>("Attempts")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("attempts");
 
                     b.Property<int>("Columns")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("columns");
 
                     b.Property<double>("CpuSeconds")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("cpu_seconds");
 
                     b.Property<double?>("DualResidual")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("dual_residual");
 
                     b.Property<string>("Family")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("family");
 
                     b.Property<long?>("FeasibilityIterations")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("feasibility_iterations");
 
                     b.Property<DateTime>("FinishedAt")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("finished_at");
 
                     b.Property<double?>("Gap")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("gap");
 
                     b.Property<long>("Iterations")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("iterations");
 
                     b.Property<string>("Message")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("message");
 
                     b.Property<string>("Method")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("method");
 
                     b.Property<long>("Nonzeros")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("nonzeros");
 
                     b.Property<double?>("Objective")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("objective");
 
                     b.Property<double?>("PlaneStepSeconds")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("plane_step_seconds");
 
                     b.Property<long?>("PlaneSteps")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("plane_steps");
 
                     b.Property<double?>("PrimalResidual")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("primal_residual");
 
                     b.Property<string>("Problem")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("problem");
 
                     b.Property<long>("ProblemIndex")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("problem_index");
 
                     b.Property<double?>("ProjectionSeconds")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("projection_seconds");
 
                     b.Property<double?>("RatioTestSeconds")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("ratio_test_seconds");
 
                     b.Property<double?>("RefactorizationSeconds")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("refactorization_seconds");
 
                     b.Property<int>("Repeat")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("repeat");
 
                     b.Property<int>("Rows")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("rows");
 
                     b.Property<double>("Seconds")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("seconds");
 
                     b.Property<string>("SolverVersion")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("solver_version");
 
                     b.Property<string>("Status")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("status");
 
                     b.Property<long>("Updates")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("updates");
 
                     b.Property<bool>("Verified")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("verified");
 
                     b.Property<long>("Work")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("work");
 
                     b.Property<int>("Worker")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("worker");
 
                     b.HasKey("Study", "Run");
@@ -301,37 +310,43 @@ namespace BatchSolver.Storage.Migrations.Sqlite
                     b.HasIndex("Study", "Status", "Run")
                         .HasFilter("status <> 'optimal'");
 
+                    b.HasIndex("Study", "Method", "Iterations", "Run")
+                        .HasFilter("iterations >= 0");
+
+                    b.HasIndex("Study", "Method", "Seconds", "Run")
+                        .HasFilter("seconds >= 0");
+
                     b.ToTable("results", (string)null);
                 });
 
             modelBuilder.Entity("BatchSolver.Storage.Schema.SolutionRow", b =>
                 {
                     b.Property<int>("Study")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("study");
 
                     b.Property<long>("Run")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("run");
 
-                    b.PrimitiveCollection<string>("Duals")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("Duals")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("duals");
 
-                    b.PrimitiveCollection<string>("FarkasRay")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("FarkasRay")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("farkas_ray");
 
-                    b.PrimitiveCollection<string>("Point")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("Point")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("point");
 
-                    b.PrimitiveCollection<string>("ReducedCosts")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("ReducedCosts")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("reduced_costs");
 
-                    b.PrimitiveCollection<string>("UnboundedRay")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("UnboundedRay")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("unbounded_ray");
 
                     b.HasKey("Study", "Run");
@@ -342,11 +357,11 @@ namespace BatchSolver.Storage.Migrations.Sqlite
             modelBuilder.Entity("BatchSolver.Storage.Schema.StudyProblemRow", b =>
                 {
                     b.Property<int>("Study")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("study");
 
                     b.Property<string>("Hash")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("hash");
 
                     b.HasKey("Study", "Hash");
@@ -360,90 +375,92 @@ namespace BatchSolver.Storage.Migrations.Sqlite
                 {
                     b.Property<int>("Number")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("number");
 
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<int>("Number"));
+
                     b.Property<bool>("Announced")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("announced");
 
                     b.Property<string>("Definition")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("definition");
 
                     b.Property<long>("Done")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("done");
 
                     b.Property<long>("Errors")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("errors");
 
                     b.Property<string>("Fingerprint")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("fingerprint");
 
                     b.Property<DateTime?>("FinishedAt")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("finished_at");
 
                     b.Property<Guid>("Id")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("uuid")
                         .HasColumnName("id");
 
                     b.Property<string>("Name")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("name");
 
                     b.Property<int?>("Owner")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("owner");
 
                     b.Property<int>("Priority")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("priority");
 
                     b.Property<DateTime?>("ResumedAt")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("resumed_at");
 
                     b.Property<long>("ResumedDone")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("resumed_done");
 
                     b.Property<double?>("RunSeconds")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("run_seconds");
 
                     b.Property<long>("RunsPerProblem")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("runs_per_problem");
 
                     b.Property<double>("ServedSeconds")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("served_seconds");
 
                     b.Property<DateTime?>("StartedAt")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("started_at");
 
                     b.Property<string>("State")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("state");
 
                     b.Property<DateTime>("SubmittedAt")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("submitted_at");
 
                     b.Property<long>("Total")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("total");
 
                     b.Property<string>("TraceParent")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("trace_parent");
 
                     b.HasKey("Number");
@@ -459,35 +476,35 @@ namespace BatchSolver.Storage.Migrations.Sqlite
             modelBuilder.Entity("BatchSolver.Storage.Schema.TallyRow", b =>
                 {
                     b.Property<int>("Study")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("study");
 
                     b.Property<string>("Method")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("method");
 
                     b.Property<string>("Status")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("status");
 
                     b.Property<long>("Iterations")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("iterations");
 
                     b.Property<long>("Runs")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("runs");
 
                     b.Property<double>("Seconds")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("seconds");
 
                     b.Property<long>("Updates")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("updates");
 
                     b.Property<long>("Verified")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("verified");
 
                     b.HasKey("Study", "Method", "Status");
@@ -498,91 +515,91 @@ namespace BatchSolver.Storage.Migrations.Sqlite
             modelBuilder.Entity("BatchSolver.Storage.Schema.TraceRow", b =>
                 {
                     b.Property<int>("Study")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("study");
 
                     b.Property<long>("Run")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("run");
 
-                    b.PrimitiveCollection<string>("Added")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<int[]>("Added")
+                        .HasColumnType("integer[]")
                         .HasColumnName("added");
 
-                    b.PrimitiveCollection<string>("DirectionNorm")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("DirectionNorm")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("direction_norm");
 
-                    b.PrimitiveCollection<string>("Infeasibility")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("Infeasibility")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("infeasibility");
 
-                    b.PrimitiveCollection<string>("Iteration")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<long[]>("Iteration")
+                        .HasColumnType("bigint[]")
                         .HasColumnName("iteration");
 
-                    b.PrimitiveCollection<string>("Kind")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<short[]>("Kind")
+                        .HasColumnType("smallint[]")
                         .HasColumnName("kind");
 
-                    b.PrimitiveCollection<string>("Mu")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("Mu")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("mu");
 
-                    b.PrimitiveCollection<string>("Objective")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("Objective")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("objective");
 
-                    b.PrimitiveCollection<string>("PathIteration")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<long[]>("PathIteration")
+                        .HasColumnType("bigint[]")
                         .HasColumnName("path_iteration");
 
-                    b.PrimitiveCollection<string>("PathX")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("PathX")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("path_x");
 
-                    b.PrimitiveCollection<string>("PathY")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("PathY")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("path_y");
 
-                    b.PrimitiveCollection<string>("Phase")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<short[]>("Phase")
+                        .HasColumnType("smallint[]")
                         .HasColumnName("phase");
 
-                    b.PrimitiveCollection<string>("PlaneStepSeconds")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("PlaneStepSeconds")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("plane_step_seconds");
 
-                    b.PrimitiveCollection<string>("PlaneSteps")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<int[]>("PlaneSteps")
+                        .HasColumnType("integer[]")
                         .HasColumnName("plane_steps");
 
-                    b.PrimitiveCollection<string>("ProjectionSeconds")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("ProjectionSeconds")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("projection_seconds");
 
-                    b.PrimitiveCollection<string>("RatioTestSeconds")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("RatioTestSeconds")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("ratio_test_seconds");
 
-                    b.PrimitiveCollection<string>("RefactorizationSeconds")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("RefactorizationSeconds")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("refactorization_seconds");
 
-                    b.PrimitiveCollection<string>("Released")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<int[]>("Released")
+                        .HasColumnType("integer[]")
                         .HasColumnName("released");
 
-                    b.PrimitiveCollection<string>("StepLength")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<double[]>("StepLength")
+                        .HasColumnType("double precision[]")
                         .HasColumnName("step_length");
 
-                    b.PrimitiveCollection<string>("Work")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<long[]>("Work")
+                        .HasColumnType("bigint[]")
                         .HasColumnName("work");
 
-                    b.PrimitiveCollection<string>("WorkingSet")
-                        .HasColumnType("TEXT")
+                    b.PrimitiveCollection<int[]>("WorkingSet")
+                        .HasColumnType("integer[]")
                         .HasColumnName("working_set");
 
                     b.HasKey("Study", "Run");
@@ -594,76 +611,78 @@ namespace BatchSolver.Storage.Migrations.Sqlite
                 {
                     b.Property<int>("Id")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("id");
 
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<int>("Id"));
+
                     b.Property<DateTime>("AliveUntil")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("alive_until");
 
                     b.Property<int>("BusySlots")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("busy_slots");
 
                     b.Property<int>("Cores")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("cores");
 
                     b.Property<bool>("Dedicated")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("dedicated");
 
                     b.Property<long>("Done")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("done");
 
                     b.Property<string>("Machine")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("machine");
 
                     b.Property<string>("Name")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("name");
 
                     b.Property<string>("Processor")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("processor");
 
                     b.Property<double>("RunsPerSecond")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("runs_per_second");
 
                     b.Property<string>("Runtime")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("runtime");
 
                     b.Property<DateTime>("SeenAt")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("seen_at");
 
                     b.Property<Guid>("Session")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("uuid")
                         .HasColumnName("session");
 
                     b.Property<int>("Slots")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("slots");
 
                     b.Property<DateTime>("StartedAt")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("started_at");
 
                     b.Property<DateTime?>("StoppedAt")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("stopped_at");
 
                     b.Property<string>("Version")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("version");
 
                     b.HasKey("Id");

@@ -5,66 +5,59 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Migrations;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
-using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 
 #nullable disable
 
-namespace BatchSolver.Storage.Migrations.Postgres
+namespace BatchSolver.Storage.Migrations.Sqlite
 {
-    [DbContext(typeof(PostgresStudyContext))]
-    [Migration("20261220021132_Initial")]
+    [DbContext(typeof(SqliteStudyContext))]
+    [Migration("20261220021923_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
         protected override void BuildTargetModel(ModelBuilder modelBuilder)
         {
 #pragma warning disable 612, 618
-            modelBuilder
-                .HasAnnotation("ProductVersion", "10.0.15")
-                .HasAnnotation("Relational:MaxIdentifierLength", 63);
-
-            NpgsqlModelBuilderExtensions.UseIdentityByDefaultColumns(modelBuilder);
+            modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
 
             modelBuilder.Entity("BatchSolver.Storage.Schema.AttemptRow", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("id");
 
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
                     b.Property<int>("Attempt")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("attempt");
 
                     b.Property<DateTime>("EndedAt")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("ended_at");
 
                     b.Property<long>("FirstRun")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("first_run");
 
                     b.Property<string>("Message")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("message");
 
                     b.Property<string>("Outcome")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("outcome");
 
                     b.Property<long>("RunCount")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("run_count");
 
                     b.Property<int>("Study")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("study");
 
                     b.Property<int>("Worker")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("worker");
 
                     b.HasKey("Id");
@@ -78,50 +71,48 @@ namespace BatchSolver.Storage.Migrations.Postgres
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("id");
 
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
                     b.Property<int>("Attempts")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("attempts");
 
                     b.Property<long>("FirstRun")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("first_run");
 
                     b.Property<DateTime?>("LeaseUntil")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("lease_until");
 
                     b.Property<int>("Losses")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("losses");
 
                     b.Property<DateTime?>("QueuedAt")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("queued_at");
 
                     b.Property<long>("RunCount")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("run_count");
 
                     b.Property<DateTime?>("StartedAt")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("started_at");
 
                     b.Property<string>("State")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("state");
 
                     b.Property<int>("Study")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("study");
 
                     b.Property<int?>("Worker")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("worker");
 
                     b.HasKey("Id");
@@ -134,16 +125,16 @@ namespace BatchSolver.Storage.Migrations.Postgres
             modelBuilder.Entity("BatchSolver.Storage.Schema.ProblemPartRow", b =>
                 {
                     b.Property<string>("Hash")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("hash");
 
                     b.Property<int>("Part")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("part");
 
                     b.Property<byte[]>("Content")
                         .IsRequired()
-                        .HasColumnType("bytea")
+                        .HasColumnType("BLOB")
                         .HasColumnName("content");
 
                     b.HasKey("Hash", "Part");
@@ -154,15 +145,15 @@ namespace BatchSolver.Storage.Migrations.Postgres
             modelBuilder.Entity("BatchSolver.Storage.Schema.ProblemRow", b =>
                 {
                     b.Property<string>("Hash")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("hash");
 
                     b.Property<long>("Size")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("size");
 
                     b.Property<DateTime>("StoredAt")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("stored_at");
 
                     b.HasKey("Hash");
@@ -173,136 +164,136 @@ namespace BatchSolver.Storage.Migrations.Postgres
             modelBuilder.Entity("BatchSolver.Storage.Schema.ResultRow", b =>
                 {
                     b.Property<int>("Study")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("study");
 
                     b.Property<long>("Run")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("run");
 
                     b.Property<int>("Attempts")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("attempts");
 
                     b.Property<int>("Columns")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("columns");
 
                     b.Property<double>("CpuSeconds")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("cpu_seconds");
 
                     b.Property<double?>("DualResidual")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("dual_residual");
 
                     b.Property<string>("Family")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("family");
 
                     b.Property<long?>("FeasibilityIterations")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("feasibility_iterations");
 
                     b.Property<DateTime>("FinishedAt")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("finished_at");
 
                     b.Property<double?>("Gap")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("gap");
 
                     b.Property<long>("Iterations")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("iterations");
 
                     b.Property<string>("Message")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("message");
 
                     b.Property<string>("Method")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("method");
 
                     b.Property<long>("Nonzeros")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("nonzeros");
 
                     b.Property<double?>("Objective")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("objective");
 
                     b.Property<double?>("PlaneStepSeconds")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("plane_step_seconds");
 
                     b.Property<long?>("PlaneSteps")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("plane_steps");
 
                     b.Property<double?>("PrimalResidual")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("primal_residual");
 
                     b.Property<string>("Problem")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("problem");
 
                     b.Property<long>("ProblemIndex")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("problem_index");
 
                     b.Property<double?>("ProjectionSeconds")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("projection_seconds");
 
                     b.Property<double?>("RatioTestSeconds")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("ratio_test_seconds");
 
                     b.Property<double?>("RefactorizationSeconds")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("refactorization_seconds");
 
                     b.Property<int>("Repeat")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("repeat");
 
                     b.Property<int>("Rows")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("rows");
 
                     b.Property<double>("Seconds")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("seconds");
 
                     b.Property<string>("SolverVersion")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("solver_version");
 
                     b.Property<string>("Status")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("status");
 
                     b.Property<long>("Updates")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("updates");
 
                     b.Property<bool>("Verified")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("verified");
 
                     b.Property<long>("Work")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("work");
 
                     b.Property<int>("Worker")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("worker");
 
                     b.HasKey("Study", "Run");
@@ -310,37 +301,43 @@ namespace BatchSolver.Storage.Migrations.Postgres
                     b.HasIndex("Study", "Status", "Run")
                         .HasFilter("status <> 'optimal'");
 
+                    b.HasIndex("Study", "Method", "Iterations", "Run")
+                        .HasFilter("iterations >= 0");
+
+                    b.HasIndex("Study", "Method", "Seconds", "Run")
+                        .HasFilter("seconds >= 0");
+
                     b.ToTable("results", (string)null);
                 });
 
             modelBuilder.Entity("BatchSolver.Storage.Schema.SolutionRow", b =>
                 {
                     b.Property<int>("Study")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("study");
 
                     b.Property<long>("Run")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("run");
 
-                    b.PrimitiveCollection<double[]>("Duals")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("Duals")
+                        .HasColumnType("TEXT")
                         .HasColumnName("duals");
 
-                    b.PrimitiveCollection<double[]>("FarkasRay")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("FarkasRay")
+                        .HasColumnType("TEXT")
                         .HasColumnName("farkas_ray");
 
-                    b.PrimitiveCollection<double[]>("Point")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("Point")
+                        .HasColumnType("TEXT")
                         .HasColumnName("point");
 
-                    b.PrimitiveCollection<double[]>("ReducedCosts")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("ReducedCosts")
+                        .HasColumnType("TEXT")
                         .HasColumnName("reduced_costs");
 
-                    b.PrimitiveCollection<double[]>("UnboundedRay")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("UnboundedRay")
+                        .HasColumnType("TEXT")
                         .HasColumnName("unbounded_ray");
 
                     b.HasKey("Study", "Run");
@@ -351,11 +348,11 @@ namespace BatchSolver.Storage.Migrations.Postgres
             modelBuilder.Entity("BatchSolver.Storage.Schema.StudyProblemRow", b =>
                 {
                     b.Property<int>("Study")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("study");
 
                     b.Property<string>("Hash")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("hash");
 
                     b.HasKey("Study", "Hash");
@@ -369,92 +366,90 @@ namespace BatchSolver.Storage.Migrations.Postgres
                 {
                     b.Property<int>("Number")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("number");
 
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<int>("Number"));
-
                     b.Property<bool>("Announced")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("announced");
 
                     b.Property<string>("Definition")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("definition");
 
                     b.Property<long>("Done")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("done");
 
                     b.Property<long>("Errors")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("errors");
 
                     b.Property<string>("Fingerprint")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("fingerprint");
 
                     b.Property<DateTime?>("FinishedAt")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("finished_at");
 
                     b.Property<Guid>("Id")
-                        .HasColumnType("uuid")
+                        .HasColumnType("TEXT")
                         .HasColumnName("id");
 
                     b.Property<string>("Name")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("name");
 
                     b.Property<int?>("Owner")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("owner");
 
                     b.Property<int>("Priority")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("priority");
 
                     b.Property<DateTime?>("ResumedAt")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("resumed_at");
 
                     b.Property<long>("ResumedDone")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("resumed_done");
 
                     b.Property<double?>("RunSeconds")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("run_seconds");
 
                     b.Property<long>("RunsPerProblem")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("runs_per_problem");
 
                     b.Property<double>("ServedSeconds")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("served_seconds");
 
                     b.Property<DateTime?>("StartedAt")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("started_at");
 
                     b.Property<string>("State")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("state");
 
                     b.Property<DateTime>("SubmittedAt")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("submitted_at");
 
                     b.Property<long>("Total")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("total");
 
                     b.Property<string>("TraceParent")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("trace_parent");
 
                     b.HasKey("Number");
@@ -470,35 +465,35 @@ namespace BatchSolver.Storage.Migrations.Postgres
             modelBuilder.Entity("BatchSolver.Storage.Schema.TallyRow", b =>
                 {
                     b.Property<int>("Study")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("study");
 
                     b.Property<string>("Method")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("method");
 
                     b.Property<string>("Status")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("status");
 
                     b.Property<long>("Iterations")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("iterations");
 
                     b.Property<long>("Runs")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("runs");
 
                     b.Property<double>("Seconds")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("seconds");
 
                     b.Property<long>("Updates")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("updates");
 
                     b.Property<long>("Verified")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("verified");
 
                     b.HasKey("Study", "Method", "Status");
@@ -509,91 +504,91 @@ namespace BatchSolver.Storage.Migrations.Postgres
             modelBuilder.Entity("BatchSolver.Storage.Schema.TraceRow", b =>
                 {
                     b.Property<int>("Study")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("study");
 
                     b.Property<long>("Run")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("run");
 
-                    b.PrimitiveCollection<int[]>("Added")
-                        .HasColumnType("integer[]")
+                    b.PrimitiveCollection<string>("Added")
+                        .HasColumnType("TEXT")
                         .HasColumnName("added");
 
-                    b.PrimitiveCollection<double[]>("DirectionNorm")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("DirectionNorm")
+                        .HasColumnType("TEXT")
                         .HasColumnName("direction_norm");
 
-                    b.PrimitiveCollection<double[]>("Infeasibility")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("Infeasibility")
+                        .HasColumnType("TEXT")
                         .HasColumnName("infeasibility");
 
-                    b.PrimitiveCollection<long[]>("Iteration")
-                        .HasColumnType("bigint[]")
+                    b.PrimitiveCollection<string>("Iteration")
+                        .HasColumnType("TEXT")
                         .HasColumnName("iteration");
 
-                    b.PrimitiveCollection<short[]>("Kind")
-                        .HasColumnType("smallint[]")
+                    b.PrimitiveCollection<string>("Kind")
+                        .HasColumnType("TEXT")
                         .HasColumnName("kind");
 
-                    b.PrimitiveCollection<double[]>("Mu")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("Mu")
+                        .HasColumnType("TEXT")
                         .HasColumnName("mu");
 
-                    b.PrimitiveCollection<double[]>("Objective")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("Objective")
+                        .HasColumnType("TEXT")
                         .HasColumnName("objective");
 
-                    b.PrimitiveCollection<long[]>("PathIteration")
-                        .HasColumnType("bigint[]")
+                    b.PrimitiveCollection<string>("PathIteration")
+                        .HasColumnType("TEXT")
                         .HasColumnName("path_iteration");
 
-                    b.PrimitiveCollection<double[]>("PathX")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("PathX")
+                        .HasColumnType("TEXT")
                         .HasColumnName("path_x");
 
-                    b.PrimitiveCollection<double[]>("PathY")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("PathY")
+                        .HasColumnType("TEXT")
                         .HasColumnName("path_y");
 
-                    b.PrimitiveCollection<short[]>("Phase")
-                        .HasColumnType("smallint[]")
+                    b.PrimitiveCollection<string>("Phase")
+                        .HasColumnType("TEXT")
                         .HasColumnName("phase");
 
-                    b.PrimitiveCollection<double[]>("PlaneStepSeconds")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("PlaneStepSeconds")
+                        .HasColumnType("TEXT")
                         .HasColumnName("plane_step_seconds");
 
-                    b.PrimitiveCollection<int[]>("PlaneSteps")
-                        .HasColumnType("integer[]")
+                    b.PrimitiveCollection<string>("PlaneSteps")
+                        .HasColumnType("TEXT")
                         .HasColumnName("plane_steps");
 
-                    b.PrimitiveCollection<double[]>("ProjectionSeconds")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("ProjectionSeconds")
+                        .HasColumnType("TEXT")
                         .HasColumnName("projection_seconds");
 
-                    b.PrimitiveCollection<double[]>("RatioTestSeconds")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("RatioTestSeconds")
+                        .HasColumnType("TEXT")
                         .HasColumnName("ratio_test_seconds");
 
-                    b.PrimitiveCollection<double[]>("RefactorizationSeconds")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("RefactorizationSeconds")
+                        .HasColumnType("TEXT")
                         .HasColumnName("refactorization_seconds");
 
-                    b.PrimitiveCollection<int[]>("Released")
-                        .HasColumnType("integer[]")
+                    b.PrimitiveCollection<string>("Released")
+                        .HasColumnType("TEXT")
                         .HasColumnName("released");
 
-                    b.PrimitiveCollection<double[]>("StepLength")
-                        .HasColumnType("double precision[]")
+                    b.PrimitiveCollection<string>("StepLength")
+                        .HasColumnType("TEXT")
                         .HasColumnName("step_length");
 
-                    b.PrimitiveCollection<long[]>("Work")
-                        .HasColumnType("bigint[]")
+                    b.PrimitiveCollection<string>("Work")
+                        .HasColumnType("TEXT")
                         .HasColumnName("work");
 
-                    b.PrimitiveCollection<int[]>("WorkingSet")
-                        .HasColumnType("integer[]")
+                    b.PrimitiveCollection<string>("WorkingSet")
+                        .HasColumnType("TEXT")
                         .HasColumnName("working_set");
 
                     b.HasKey("Study", "Run");
@@ -605,78 +600,76 @@ namespace BatchSolver.Storage.Migrations.Postgres
                 {
                     b.Property<int>("Id")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("id");
 
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<int>("Id"));
-
                     b.Property<DateTime>("AliveUntil")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("alive_until");
 
                     b.Property<int>("BusySlots")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("busy_slots");
 
                     b.Property<int>("Cores")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("cores");
 
                     b.Property<bool>("Dedicated")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("dedicated");
 
                     b.Property<long>("Done")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("done");
 
                     b.Property<string>("Machine")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("machine");
 
                     b.Property<string>("Name")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("name");
 
                     b.Property<string>("Processor")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("processor");
 
                     b.Property<double>("RunsPerSecond")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("runs_per_second");
 
                     b.Property<string>("Runtime")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("runtime");
 
                     b.Property<DateTime>("SeenAt")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("seen_at");
 
                     b.Property<Guid>("Session")
-                        .HasColumnType("uuid")
+                        .HasColumnType("TEXT")
                         .HasColumnName("session");
 
                     b.Property<int>("Slots")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("slots");
 
                     b.Property<DateTime>("StartedAt")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("started_at");
 
                     b.Property<DateTime?>("StoppedAt")
-                        .HasColumnType("timestamp with time zone")
+                        .HasColumnType("TEXT")
                         .HasColumnName("stopped_at");
 
                     b.Property<string>("Version")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("version");
 
                     b.HasKey("Id");

@@ -1,0 +1,107 @@
+using System.Diagnostics;
+using System.Runtime;
+using BatchSolver.Lp;
+using BatchSolver.Methods;
+using BatchSolver.Peers;
+using Microsoft.Extensions.Logging;
+
+namespace BatchSolver.Worker;
+
+/// <summary>
+/// Brings methods to their final machine code before they are timed. The runtime recompiles a function twice, each time after 30
+/// calls and a quiet spell, so no fixed number of solves is enough: small problems are solved until the compiler falls silent.
+/// </summary>
+internal sealed class WarmUp(ILogger<WarmUp> log)
+{
+    /// <summary>More than the 30 calls after which the runtime promotes a function.</summary>
+    private const int SolvesPerRound = 36;
+
+    /// <summary>The rest of the worker has a function promoted now and then.</summary>
+    private const int StrayCompilations = 4;
+
+    /// <summary>Longer than the 100 ms that the runtime waits before it counts calls.</summary>
+    private static readonly TimeSpan QuietSpell = TimeSpan.FromMilliseconds(110);
+
+    private static readonly TimeSpan Longest = TimeSpan.FromSeconds(8);
+
+    /// <summary>Between them they reach presolve, both phases, and the dense and the sparse engine.</summary>
+    private static readonly string[] Samples =
+    [
+        "tangent:variables=9,constraints=40",
+        "transport:variables=36",
+    ];
+
+    private readonly HashSet<(string Method, Methods.TraceLevel Trace)> _warm = [];
+    private readonly Lock _lock = new();
+
+    public void Ensure(LoadedStudy study, CancellationToken cancellation)
+    {
+        var options = new SolveOptions { Trace = study.Options.Trace, TimeLimit = 1 };
+        lock (_lock)
+        {
+            MethodVariant[] cold = [.. Available(study).Where(method => !_warm.Contains((method.Canonical, options.Trace)))];
+            if (cold.Length == 0) return;
+
+            long began = Stopwatch.GetTimestamp();
+            int rounds = SolveUntilCompiled(cold, options, began, cancellation);
+            _warm.UnionWith(cold.Select(method => (method.Canonical, options.Trace)));
+            double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
+            log.WarmedUp(cold.Length, rounds, seconds);
+        }
+    }
+
+    private static int SolveUntilCompiled(MethodVariant[] methods, SolveOptions options, long began, CancellationToken cancellation)
+    {
+        LinearProgram[] problems = [.. Samples.Select(sample => ProblemRecipe.Parse(sample).Generate())];
+
+        // A peer is native code: it only has to be loaded.
+        foreach (MethodVariant method in methods) TrySolve(problems[0], method, options, cancellation);
+        methods = Array.FindAll(methods, method => method.Method.GetType().Assembly != typeof(AllMethods).Assembly);
+
+        int rounds = 0;
+        for (int quietRounds = 0; methods.Length > 0 && quietRounds < 2 && Stopwatch.GetElapsedTime(began) < Longest; rounds++)
+        {
+            long compiled = JitInfo.GetCompiledMethodCount();
+            for (int k = 0; k < SolvesPerRound && Stopwatch.GetElapsedTime(began) < Longest; k++)
+            {
+                foreach (LinearProgram problem in problems) Array.ForEach(methods, method => TrySolve(problem, method, options, cancellation));
+            }
+
+            cancellation.WaitHandle.WaitOne(QuietSpell);
+            quietRounds = JitInfo.GetCompiledMethodCount() - compiled <= StrayCompilations ? quietRounds + 1 : 0;
+        }
+
+        return rounds;
+    }
+
+    private static void TrySolve(LinearProgram problem, MethodVariant method, SolveOptions options, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            Solver.SolveWith(problem, method, options, cancellation);
+        }
+        catch (Exception failure) when (failure is not OperationCanceledException)
+        {
+            // A method that fails here will fail in its runs too, where that is recorded.
+        }
+    }
+
+    private static List<MethodVariant> Available(LoadedStudy study)
+    {
+        List<MethodVariant> methods = [];
+        foreach (Lazy<MethodVariant> method in study.Methods)
+        {
+            try
+            {
+                methods.Add(method.Value);
+            }
+            catch (FormatException)
+            {
+                // Its runs will say that this worker does not have it.
+            }
+        }
+
+        return methods;
+    }
+}
