@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BatchSolver.Methods.Presolve;
 
 /// <summary>The range of a sum of bounded terms. Infinite terms are counted apart, so that any one term can be taken out again.</summary>
@@ -17,6 +19,7 @@ internal struct Activity
     public readonly Interval Range =>
         new(_unboundedBelow > 0 ? double.NegativeInfinity : _least, _unboundedAbove > 0 ? double.PositiveInfinity : _greatest);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double coefficient, Interval bounds)
     {
         Interval term = bounds * coefficient;
@@ -26,6 +29,11 @@ internal struct Activity
         if (term.HasUpper) (_greatest, UpperTerms) = (_greatest + term.Upper, UpperTerms + Math.Abs(term.Upper));
         else _unboundedAbove++;
     }
+
+    /// <summary>Whether the sum can never leave these sides, which carry the rounding of <paramref name="sideTerms"/>.</summary>
+    public readonly bool StaysWithin(Interval sides, double sideTerms) =>
+        Range.Lower >= sides.Lower - (PresolveTolerances.Cancellation * (LowerTerms + sideTerms))
+        && Range.Upper <= sides.Upper + (PresolveTolerances.Cancellation * (UpperTerms + sideTerms));
 
     /// <summary>The bounds that keeping the sum within <paramref name="sides"/> implies for the variable of one term.</summary>
     public readonly Interval Implied(Interval sides, double coefficient, Interval bounds)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BatchSolver.Methods.Presolve;
 
 /// <summary>A pair of bounds, either of which may be infinite.</summary>
@@ -14,14 +16,17 @@ internal readonly record struct Interval(double Lower, double Upper)
     /// <summary>The directions in which a value can move for ever.</summary>
     public Interval Recession => new(HasLower ? 0 : Lower, HasUpper ? 0 : Upper);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Interval operator +(Interval left, Interval right) =>
         new(PresolveTolerances.Add(left.Lower, right.Lower), PresolveTolerances.Add(left.Upper, right.Upper));
 
     public static Interval operator -(Interval left, Interval right) => left + new Interval(-right.Upper, -right.Lower);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Interval operator *(Interval range, double factor) =>
         factor > 0 ? new(range.Lower * factor, range.Upper * factor) : new(range.Upper * factor, range.Lower * factor);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Interval operator /(Interval range, double divisor) =>
         divisor > 0 ? new(range.Lower / divisor, range.Upper / divisor) : new(range.Upper / divisor, range.Lower / divisor);
 

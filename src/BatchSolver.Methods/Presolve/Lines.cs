@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BatchSolver.Methods.Presolve;
 
 /// <summary>The rows, or the columns, of a <see cref="LinkedMatrix"/>: doubly linked lists in one array.</summary>
@@ -27,6 +29,7 @@ internal sealed class Lines
     public Term First(int line) => _nodes[_heads[line]].Term;
 
     /// <summary>A line's entries. The line must not change while they are read: take a <see cref="Copy"/> for that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Enumerator Of(int line)
     {
         Visits += _lengths[line];

@@ -4,7 +4,7 @@ namespace BatchSolver.Methods.Presolve;
 internal static class PresolveTolerances
 {
     /// <summary>A difference this small beside its operands is rounding, and stands for zero.</summary>
-    public const double Cancellation = 1e-13;
+    public const double Cancellation = 1e-14;
 
     /// <summary>Two computed quantities this close are equal.</summary>
     public const double Equality = 1e-12;
@@ -14,9 +14,6 @@ internal static class PresolveTolerances
 
     /// <summary>The one absolute figure: presolve leaves a smaller violation to the method, which judges it after scaling.</summary>
     public const double ClearViolation = 1e-6;
-
-    /// <summary>A reduced cost must keep this share of its terms away from zero for its sign to be certain.</summary>
-    public const double ClearSign = 1e-7;
 
     /// <summary>A pivot must be this share of the largest entry in its row or its column, which bounds the growth of entries.</summary>
     public const double Pivot = 1e-2;

@@ -17,7 +17,10 @@ internal sealed class Presolver
     private const long VisitsBetweenLimitChecks = 20_000;
 
     /// <summary>A round that removes a smaller share of the rows and columns is the last of its kind.</summary>
-    private const double WorthAnotherRound = 0.005;
+    private const double WorthAnotherRound = 0.01;
+
+    /// <summary>The rules that read the whole matrix run again only once the problem has shrunk by this share.</summary>
+    private const double WorthAnotherSearch = 0.05;
 
     /// <summary>The entries that a substitution may add once those that add none are done.</summary>
     private const int Growth = 10;
@@ -25,9 +28,11 @@ internal sealed class Presolver
     private readonly WorkingProblem _problem;
     private readonly SolveContext _context;
     private readonly Duplicates _duplicates;
+    private readonly ImpliedRows _impliedRows;
     private readonly DominatedColumns? _dominated;
     private readonly long _budget;
     private long _countedVisits;
+    private int _sizeAtSearch = int.MaxValue;
     private bool _halted;
 
     private Presolver(LinearProgram problem, SolveContext context)
@@ -35,6 +40,7 @@ internal sealed class Presolver
         _problem = new WorkingProblem(problem);
         _context = context;
         _duplicates = new Duplicates(_problem);
+        _impliedRows = new ImpliedRows(_problem);
         _budget = MostVisitsPerEntry * ((long)problem.NonzeroCount + problem.RowCount + problem.ColumnCount);
 
         // The one reduction that can cut off a feasible start.
@@ -76,10 +82,7 @@ internal sealed class Presolver
         do
         {
             size = _problem.Size;
-            if (MayGoOn()) _duplicates.Apply();
-            Settle();
-            if (MayGoOn()) _dominated?.Apply();
-            Settle();
+            if (size < (1 - WorthAnotherSearch) * _sizeAtSearch) Search();
             for (int column = 0; column < _problem.Columns.Count && MayGoOn(); column++)
             {
                 Substitution.Apply(_problem, column, growth);
@@ -89,6 +92,16 @@ internal sealed class Presolver
             Settle();
         }
         while (size - _problem.Size > WorthAnotherRound * size);
+    }
+
+    private void Search()
+    {
+        _sizeAtSearch = _problem.Size;
+        if (MayGoOn()) _duplicates.Apply();
+        Settle();
+        if (MayGoOn()) _impliedRows.Apply();
+        if (MayGoOn()) _dominated?.Apply();
+        Settle();
     }
 
     /// <summary>Applies the rules for single rows and columns until none has changed.</summary>

@@ -2,27 +2,35 @@ namespace BatchSolver.Methods.Presolve;
 
 /// <summary>
 /// Bounds the duals by the columns that lack a bound, whose reduced costs can have only one sign, and fixes each variable whose
-/// reduced cost is then certain to be positive or certain to be negative.
+/// reduced cost then cannot be negative, or cannot be positive.
 /// </summary>
 internal sealed class DominatedColumns(WorkingProblem problem)
 {
-    private const int Passes = 2;
-
     private readonly Interval[] _duals = new Interval[problem.Rows.Count];
+
+    // These columns must stay, or the bounds that they gave would not hold for the smaller problem's duals.
+    private readonly bool[] _boundsADual = new bool[problem.Columns.Count];
 
     public void Apply()
     {
+        Array.Clear(_boundsADual);
         for (int row = 0; row < _duals.Length; row++) _duals[row] = MultiplierRange(problem.Sides(row));
-        for (int pass = 0; pass < Passes; pass++)
+
+        // Singletons go first: their bounds depend on nothing else, and spare longer columns from giving weaker ones.
+        for (int column = 0; column < _boundsADual.Length; column++)
         {
-            for (int column = 0; column < problem.Columns.Count; column++)
-            {
-                // Without any dual solution every sign is "certain", and the problem is unbounded or infeasible: leave that to the method.
-                if (!TryTighten(column)) return;
-            }
+            if (problem.Columns.Length(column) == 1) Visit(column);
         }
 
-        for (int column = 0; column < problem.Columns.Count; column++) FixIfDominated(column);
+        for (int column = 0; column < _boundsADual.Length; column++)
+        {
+            if (problem.Columns.Length(column) > 1) Visit(column);
+        }
+
+        for (int column = 0; column < _boundsADual.Length; column++)
+        {
+            if (problem.Columns.Length(column) > 0 && !_boundsADual[column]) TryFix(column, Priced(column));
+        }
     }
 
     private static Interval MultiplierRange(Interval bounds) =>
@@ -35,31 +43,33 @@ internal sealed class DominatedColumns(WorkingProblem problem)
         return priced;
     }
 
-    private bool TryTighten(int column)
+    private void Visit(int column)
     {
         Interval bounds = problem.Bounds(column);
-        if (problem.Columns.Length(column) == 0 || (bounds.HasLower && bounds.HasUpper)) return true;
+        if (bounds.HasLower && bounds.HasUpper) return;
+
+        Activity priced = Priced(column);
+        if (TryFix(column, priced)) return;
 
         Interval allowed = Interval.Point(problem.Cost(column)) - MultiplierRange(bounds);
-        Activity priced = Priced(column);
         foreach ((int row, double value) in problem.Columns.Of(column))
         {
-            Interval known = _duals[row], implied = priced.Implied(allowed, value, known);
-            double miss = Math.Max(implied.Lower - known.Upper, known.Lower - implied.Upper);
-            _duals[row] = known.Within(implied);
-            if (miss > PresolveTolerances.Feasibility * Math.Abs(_duals[row].Lower)) return false;
+            Interval known = _duals[row];
+            _duals[row] = known.Within(priced.Implied(allowed, value, known));
+            _boundsADual[column] |= _duals[row] != known;
         }
-
-        return true;
     }
 
-    private void FixIfDominated(int column)
+    private bool TryFix(int column, in Activity priced)
     {
-        if (problem.Columns.Length(column) == 0) return;
+        Interval bounds = problem.Bounds(column);
+        double cost = problem.Cost(column), value =
+            bounds.HasLower && priced.StaysWithin(Interval.Free with { Upper = cost }, 0) ? bounds.Lower
+            : priced.StaysWithin(Interval.Free with { Lower = cost }, 0) ? bounds.Upper
+            : double.PositiveInfinity;
+        if (Math.Abs(value) >= PresolveTolerances.HugeBound) return false;
 
-        Activity priced = Priced(column);
-        Interval bounds = problem.Bounds(column), reduced = Interval.Point(problem.Cost(column)) - priced.Range;
-        if (bounds.HasLower && reduced.Lower > PresolveTolerances.ClearSign * priced.UpperTerms) problem.Fix(column, bounds.Lower);
-        else if (bounds.HasUpper && reduced.Upper < -PresolveTolerances.ClearSign * priced.LowerTerms) problem.Fix(column, bounds.Upper);
+        problem.Fix(column, value);
+        return true;
     }
 }

@@ -26,7 +26,7 @@ internal static class RowRules
         {
             Force(problem, row, shortfall >= -Cancellation * highTerms ? 1 : -1);
         }
-        else if (range.Lower >= sides.Lower - (Cancellation * lowTerms) && range.Upper <= sides.Upper + (Cancellation * highTerms))
+        else if (activity.StaysWithin(sides, problem.SideTerms(row)))
         {
             problem.RemoveRow(row);
         }

@@ -18,7 +18,12 @@ internal static class Substitution
         if (length == 0 || length > MostProducts) return;
 
         Survey survey = Look(problem, column);
+        double cost = problem.Cost(column);
+        bool fallsOnOneRow = cost >= 0 && survey.BlocksBelow == 1, risesToOneRow = cost <= 0 && survey.BlocksAbove == 1;
+        if (!survey.HasEquality && !fallsOnOneRow && !risesToOneRow) return;
+
         Interval bounds = problem.Bounds(column);
+        survey.Implied = ImpliedBounds(problem, column);
         if (Covers(bounds, survey.Implied) && ShortestEquality(problem, column, survey.Largest) is { } equality
             && Fits(problem, equality.Index, column, growth))
         {
@@ -26,26 +31,34 @@ internal static class Substitution
             return;
         }
 
-        double cost = problem.Cost(column);
-        if (cost >= 0 && survey.BlocksBelow == 1 && TryOnlyBlock(problem, column, survey.BlockBelow, -1, survey, growth)) return;
-        if (cost <= 0 && survey.BlocksAbove == 1) TryOnlyBlock(problem, column, survey.BlockAbove, 1, survey, growth);
+        if (fallsOnOneRow && TryOnlyBlock(problem, column, survey.BlockBelow, -1, survey, growth)) return;
+        if (risesToOneRow) TryOnlyBlock(problem, column, survey.BlockAbove, 1, survey, growth);
     }
 
     private static Survey Look(WorkingProblem problem, int column)
     {
-        Interval bounds = problem.Bounds(column);
-        var survey = new Survey { Implied = Interval.Free };
+        Survey survey = default;
         foreach (Term entry in problem.Columns.Of(column))
         {
             Interval sides = problem.Sides(entry.Index);
             survey.Largest = Math.Max(survey.Largest, Math.Abs(entry.Value));
             if (sides.Blocks(-entry.Value)) (survey.BlocksBelow, survey.BlockBelow) = (survey.BlocksBelow + 1, entry);
             if (sides.Blocks(entry.Value)) (survey.BlocksAbove, survey.BlockAbove) = (survey.BlocksAbove + 1, entry);
-            if (problem.IsActivityAtHand(entry.Index))
-                survey.Implied = survey.Implied.Within(problem.ActivityOf(entry.Index).Implied(sides, entry.Value, bounds));
+            survey.HasEquality |= sides.IsPoint;
         }
 
         return survey;
+    }
+
+    private static Interval ImpliedBounds(WorkingProblem problem, int column)
+    {
+        Interval bounds = problem.Bounds(column), implied = Interval.Free;
+        foreach ((int row, double value) in problem.Columns.Of(column))
+        {
+            if (problem.IsActivityAtHand(row)) implied = implied.Within(problem.ActivityOf(row).Implied(problem.Sides(row), value, bounds));
+        }
+
+        return implied;
     }
 
     /// <summary>If the one row that blocks a direction does so before the variable's own bound, some optimum has it tight.</summary>
@@ -131,6 +144,7 @@ internal static class Substitution
     {
         public Interval Implied;
         public double Largest;
+        public bool HasEquality;
         public int BlocksBelow, BlocksAbove;
         public Term BlockBelow, BlockAbove;
     }
