@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using static BatchSolver.Methods.Kernels.Vectors;
 
 namespace BatchSolver.Methods.Kernels;
@@ -29,7 +28,7 @@ internal static class Blocking
         for (int k = 0; k < size; k += Width)
         {
             Vector<double> rate = Load(ref r, k), value = Load(ref v, k), speed = Vector.Abs(rate);
-            Vector<double> slack = Vector.ConditionalSelect(Vector.GreaterThan(rate, default), Load(ref hi, k) - value, value - Load(ref lo, k));
+            Vector<double> slack = Slack(rate, value, Load(ref lo, k), Load(ref hi, k));
             Vector<long> reached = Vector.LessThanOrEqual(slack, longest * speed) & Vector.GreaterThan(speed, least);
             if (reached == Vector<long>.Zero) continue;
 
@@ -62,11 +61,8 @@ internal static class Blocking
         return result;
     }
 
+    /// <summary>The room toward the bound that each rate runs at.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Lanes(Vector<long> mask) => Width switch
-    {
-        2 => mask.AsVector128().ExtractMostSignificantBits(),
-        4 => mask.AsVector256().ExtractMostSignificantBits(),
-        _ => (uint)mask.AsVector512().ExtractMostSignificantBits(),
-    };
+    internal static Vector<double> Slack(Vector<double> rate, Vector<double> value, Vector<double> lower, Vector<double> upper) =>
+        Vector.ConditionalSelect(Vector.GreaterThan(rate, default), upper - value, value - lower);
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace BatchSolver.Methods.Kernels;
 
@@ -145,4 +146,13 @@ internal static class Vectors
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static void Store(Vector<double> value, ref double origin, nint offset) => value.StoreUnsafe(ref origin, (nuint)offset);
+
+    /// <summary>One bit for each lane of a comparison.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static uint Lanes(Vector<long> mask) => Width switch
+    {
+        2 => mask.AsVector128().ExtractMostSignificantBits(),
+        4 => mask.AsVector256().ExtractMostSignificantBits(),
+        _ => (uint)mask.AsVector512().ExtractMostSignificantBits(),
+    };
 }

@@ -25,10 +25,10 @@ internal sealed class GradientProjection
         Restoration = new Restoration(projector);
         Rule = settings.Release switch
         {
-            ReleaseRule.Rosen => new RosenRule(projector, context, asGiven: !settings.Scale),
-            ReleaseRule.Selective => new SelectiveRule(projector, context),
-            ReleaseRule.All => new ReleaseAllRule(projector, context),
-            _ => new ConeProjection(projector, context),
+            ReleaseRule.Rosen => new RosenRule(projector, asGiven: !settings.Scale),
+            ReleaseRule.Selective => new SelectiveRule(projector),
+            ReleaseRule.All => new ReleaseAllRule(projector),
+            _ => new ConeProjection(projector),
         };
     }
 
@@ -45,10 +45,12 @@ internal sealed class GradientProjection
         Begin(phase);
         while (phase == Phase.Optimality || _polytope.Infeasibility > Tolerance.Slack)
         {
-            Rule.FindDirection();
-            _context.Lap(IterationPart.Projection);
             if (_context.IsInterrupted(out SolveStatus stop)) return stop;
-            if (Rule.IsStuck || _progress.HasStalled || !double.IsFinite(_projector.Norm)) return SolveStatus.Stalled;
+            if (_progress.HasStalled() || Rule.IsStuck || !double.IsFinite(_projector.Norm)) return SolveStatus.Stalled;
+            if (_projector.IsNoisy) _projector.Refine();
+            if (Rule.Adjust()) continue;
+
+            _context.Lap(IterationPart.Projection);
             if (_projector.Norm <= Rule.Zero)
             {
                 if (IsConfirmed()) return SolveStatus.Optimal;
@@ -127,7 +129,7 @@ internal sealed class GradientProjection
     private void Add(Blocker blocker)
     {
         if (blocker.Length > 0) _polytope.Values[blocker.Constraint] = _polytope.Bound(blocker.Constraint, blocker.Side);
-        if (!_projector.TryAdd(blocker.Constraint, blocker.Side) && IsConfirmed()) _projector.Ignore(blocker.Constraint);
+        _projector.AddOrIgnore(blocker.Constraint, blocker.Side);
     }
 
     private void EndIteration(StepKind kind, double gain, double distance, double mu)

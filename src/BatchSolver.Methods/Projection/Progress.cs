@@ -6,21 +6,22 @@ namespace BatchSolver.Methods.Projection;
 internal sealed class Progress(Polytope polytope)
 {
     private readonly Block _gainedBefore = polytope.Workspace.Take(polytope.Variables + 1);
-    private readonly long _patience = 1000 + (10L * polytope.Size);
+    private readonly long _patience = 2000 + (30L * polytope.Size);
     private double _startHeight, _gainedAtLastRise;
-    private long _iterationsSinceRise;
+    private long _turnsSinceRise;
     private int _next;
 
     public long Iterations { get; private set; }
 
     public double Gained { get; private set; }
 
-    public bool HasStalled => _iterationsSinceRise > _patience;
+    /// <summary>Counts a turn of the main loop, be it a step or an update, and tells whether too many have gained nothing.</summary>
+    public bool HasStalled() => ++_turnsSinceRise > _patience;
 
     public void Restart(ReadOnlySpan<double> gradient)
     {
         _startHeight = Vectors.Dot(polytope.Point, gradient);
-        (Iterations, Gained, _gainedAtLastRise, _iterationsSinceRise, _next) = (0, 0, 0, 0, 0);
+        (Iterations, Gained, _gainedAtLastRise, _turnsSinceRise, _next) = (0, 0, 0, 0, 0);
     }
 
     public void Add(double gain)
@@ -29,8 +30,7 @@ internal sealed class Progress(Polytope polytope)
         _next = _next == polytope.Variables ? 0 : _next + 1;
         Gained += gain;
         Iterations++;
-        if (Gained - _gainedAtLastRise > Tolerance.Gain * Math.Abs(_startHeight + Gained)) (_gainedAtLastRise, _iterationsSinceRise) = (Gained, 0);
-        else _iterationsSinceRise++;
+        if (Gained - _gainedAtLastRise > Tolerance.Gain * Math.Abs(_startHeight + Gained)) (_gainedAtLastRise, _turnsSinceRise) = (Gained, 0);
     }
 
     /// <summary>The gain of the last iterations: at least one, and at most one more than there are variables.</summary>

@@ -48,6 +48,9 @@ internal sealed class TwoPhaseSolve
         if (_polytope.Artificial is not null && FindFeasiblePoint() is { } ending) return ending;
 
         if (Knob.V > 0) Console.Error.WriteLine($"  feasible {_polytope.Rows}x{_polytope.Variables} it {_context.Iterations} up {_context.Updates} face {_polytope.Variables - _projector.WorkingSet.Count} t {_context.Clock.Seconds:f3}");
+        // The point that goes with a ray is taken now: later ones may lie so far out that rounding breaks their rows.
+        Block feasiblePoint = _polytope.Workspace.Take(_polytope.Variables);
+        _polytope.Point.CopyTo(feasiblePoint.Span);
         _polytope.Cost.CopyTo(_projector.Gradient);
         _projector.Restart();
         while (true)
@@ -56,7 +59,7 @@ internal sealed class TwoPhaseSolve
             if (!status.IsAnswer()) return (Unscaling.Unfinished(status, _polytope), true);
 
             _method.Restoration.Finish();
-            Answer answer = status == SolveStatus.Optimal ? Unscaling.Optimum(_projector) : Unscaling.Ray(_projector);
+            Answer answer = status == SolveStatus.Optimal ? Unscaling.Optimum(_projector) : Unscaling.Ray(_projector, feasiblePoint.Span);
             _context.Lap(IterationPart.Refactorization);
             if ((status == SolveStatus.Optimal && IsExactVertex()) || Holds(answer)) return (answer, true);
             if (_method.Restoration.WorstViolation > Tolerance.Violation || !TryTighten()) return (answer, false);
@@ -77,23 +80,8 @@ internal sealed class TwoPhaseSolve
     private (Answer, bool)? FindFeasiblePoint()
     {
         int artificial = _polytope.Variables - 1;
-        if (Knob.F > 0)
-        {
-            _projector.Gradient.Clear();
-            Vectors.AddScaled(_projector.Gradient, Knob.F / Math.Max(1, Math.Sqrt(Vectors.Dot(_polytope.Cost, _polytope.Cost))), _polytope.Cost);
-            _projector.Gradient[artificial] = -1;
-            _projector.Restart();
-            SolveStatus status = _method.Climb(Phase.Feasibility);
-            if (!status.IsAnswer()) return (Unscaling.Unfinished(status, _polytope), true);
-        }
-
-        if (_polytope.Infeasibility > Tolerance.Slack)
-        {
-            _projector.Gradient.Clear();
-            _projector.Gradient[artificial] = -1;
-            _projector.Restart();
-        }
-
+        _projector.Gradient[artificial] = -1;
+        _projector.Restart();
         while (_polytope.Infeasibility > Tolerance.Slack)
         {
             SolveStatus status = _method.Climb(Phase.Feasibility);

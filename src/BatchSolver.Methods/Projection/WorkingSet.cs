@@ -1,17 +1,20 @@
+using BatchSolver.Methods.Kernels;
+
 namespace BatchSolver.Methods.Projection;
 
 /// <summary>W: the independent tight constraints on which the gradient is projected.</summary>
 internal sealed class WorkingSet(Polytope polytope)
 {
-    private readonly sbyte[] _side = new sbyte[polytope.Size], _sign = new sbyte[polytope.Size];
-    private readonly int[] _members = new int[polytope.Variables], _position = new int[polytope.Size];
+    private readonly sbyte[] _side = new sbyte[polytope.Size];
+    private readonly Block _sign = polytope.Workspace.TakeZeros(polytope.Size);
+    private readonly int[] _members = new int[polytope.Variables], _position = GC.AllocateUninitializedArray<int>(polytope.Size);
 
     public int Count { get; private set; }
 
     public ReadOnlySpan<int> Members => _members.AsSpan(0, Count);
 
     /// <summary>The sign that each member's multiplier must have; 0 for equalities and for constraints outside W.</summary>
-    public ReadOnlySpan<sbyte> Signs => _sign;
+    public ReadOnlySpan<double> Signs => _sign.Span;
 
     /// <summary>+1 for a member at its upper bound, −1 at its lower, and 0 outside W.</summary>
     public ReadOnlySpan<sbyte> Sides => _side;
@@ -24,7 +27,7 @@ internal sealed class WorkingSet(Polytope polytope)
     public void Add(int constraint, int side)
     {
         _side[constraint] = (sbyte)side;
-        _sign[constraint] = (sbyte)(polytope.IsEquality(constraint) ? 0 : side);
+        _sign[constraint] = polytope.IsEquality(constraint) ? 0 : side;
         _position[constraint] = Count;
         _members[Count++] = constraint;
         Fingerprint ^= Mix(constraint);
@@ -35,7 +38,7 @@ internal sealed class WorkingSet(Polytope polytope)
         int last = _members[--Count];
         _members[_position[constraint]] = last;
         _position[last] = _position[constraint];
-        _side[constraint] = _sign[constraint] = 0;
+        (_side[constraint], _sign[constraint]) = (0, 0);
         Fingerprint ^= Mix(constraint);
     }
 

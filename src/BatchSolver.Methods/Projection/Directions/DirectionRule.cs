@@ -1,7 +1,7 @@
 namespace BatchSolver.Methods.Projection;
 
 /// <summary>What sets the methods apart before a step: which constraints leave the working set.</summary>
-internal abstract class DirectionRule
+internal abstract class DirectionRule(Projector projector)
 {
     /// <summary>A multiplier or an ‖r‖ no larger than this is zero.</summary>
     public double Zero { get; set; } = Tolerance.Optimality;
@@ -10,11 +10,21 @@ internal abstract class DirectionRule
     public abstract bool KeepsDirectionFeasible { get; }
 
     /// <summary>Whether the rule has come back to a working set without moving, and has no way out.</summary>
-    public virtual bool IsStuck => false;
+    public bool IsStuck { get; protected set; }
 
-    /// <summary>Changes the working set until r is the rule's direction, or until the solve is interrupted.</summary>
-    public abstract void FindDirection();
+    protected Projector Projector { get; } = projector;
+
+    /// <summary>Makes the next change toward the rule's direction. False where r is that direction.</summary>
+    public abstract bool Adjust();
 
     /// <summary>The point has moved, or the objective has changed.</summary>
     public abstract void Moved();
+
+    /// <summary>Adds the tight constraint that r violates most, where the engine knows of one.</summary>
+    protected bool TryAddViolated()
+    {
+        int entering = Projector.Norm > Zero ? Projector.MostViolated() : -1;
+        if (entering >= 0) Projector.AddOrIgnore(entering, Projector.Solution[entering] > 0 ? 1 : -1);
+        return entering >= 0;
+    }
 }

@@ -4,14 +4,10 @@ namespace BatchSolver.Methods.Projection;
 /// A rule that picks single constraints to release. At a degenerate point such a rule can cycle or stall, as simplex does. The
 /// cone projection can do neither, so it takes over until the point moves.
 /// </summary>
-internal abstract class OneAtATimeRule(Projector projector, SolveContext context) : DirectionRule
+internal abstract class OneAtATimeRule(Projector projector) : DirectionRule(projector)
 {
     private readonly CycleWatch _watch = new(projector.WorkingSet);
     private ConeProjection? _escape;
-
-    protected Projector Projector { get; } = projector;
-
-    protected SolveContext Context { get; } = context;
 
     protected bool IsEscaping { get; private set; }
 
@@ -19,36 +15,26 @@ internal abstract class OneAtATimeRule(Projector projector, SolveContext context
     {
         _watch.Moved();
         _escape?.Moved();
-        if (IsEscaping) Projector.ReportAllChanged();
         IsEscaping = false;
     }
 
-    public sealed override void FindDirection()
+    public sealed override bool Adjust()
     {
-        while (!IsEscaping)
+        if (IsEscaping)
         {
-            if (Context.IsInterrupted(out _)) return;
-            if (Projector.IsNoisy) Projector.Refine();
-            int leaving = ChooseLeaving();
-            if (leaving < 0)
-            {
-                if (Projector.Norm <= Zero || !TryAddViolated()) return;
-                continue;
-            }
-
-            IsEscaping = _watch.HasReturned() || _watch.Standstill > 2 * Projector.Polytope.Size;
-            if (IsEscaping) Knob.Count[10]++;
-            if (IsEscaping) Projector.ReportAllChanged();
-            else Projector.Release(leaving);
+            _escape ??= new ConeProjection(Projector);
+            _escape.Zero = Zero;
+            return _escape.Adjust();
         }
 
-        _escape ??= new ConeProjection(Projector, Context);
-        _escape.Zero = Zero;
-        _escape.FindDirection();
+        int leaving = ChooseLeaving();
+        if (leaving < 0) return KeepsDirectionFeasible && TryAddViolated();
+
+        IsEscaping = _watch.HasReturned() || _watch.Standstill > (Knob.S > 0 ? Knob.S : 2) * Projector.Polytope.Size;
+        if (!IsEscaping) Projector.Release(leaving);
+        return true;
     }
 
     /// <summary>The member to release now, or −1.</summary>
     protected abstract int ChooseLeaving();
-
-    protected virtual bool TryAddViolated() => false;
 }

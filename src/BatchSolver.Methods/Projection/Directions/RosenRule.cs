@@ -2,9 +2,8 @@ namespace BatchSolver.Methods.Projection;
 
 /// <summary>Rosen's rule: only when r = 0, release the constraint with the most negative multiplier.</summary>
 /// <param name="projector">The engine.</param>
-/// <param name="context">The solve.</param>
 /// <param name="asGiven">Whether to compare the multipliers of the rows as given, and not of the unit normals.</param>
-internal sealed class RosenRule(Projector projector, SolveContext context, bool asGiven) : OneAtATimeRule(projector, context)
+internal sealed class RosenRule(Projector projector, bool asGiven) : OneAtATimeRule(projector)
 {
     public override bool KeepsDirectionFeasible => IsEscaping;
 
@@ -14,18 +13,14 @@ internal sealed class RosenRule(Projector projector, SolveContext context, bool 
 
         Polytope polytope = Projector.Polytope;
         ReadOnlySpan<double> multipliers = Projector.Solution;
-        ReadOnlySpan<sbyte> signs = Projector.WorkingSet.Signs;
         int leaving = -1;
-        double lowest = 0, zero = Zero;
-        foreach (int k in Projector.WorkingSet.Members)
+        double largest = 0;
+        foreach (int k in Projector.Negative(Zero))
         {
-            double delta = multipliers[k] * signs[k];
-            if (delta >= -zero) continue;
-            if (asGiven && k >= polytope.Variables) delta *= polytope.Metric.Rows[k - polytope.Variables];
-            if (delta < lowest) (leaving, lowest) = (k, delta);
+            double size = Math.Abs(multipliers[k]) * (asGiven && k >= polytope.Variables ? polytope.Metric.Rows[k - polytope.Variables] : 1);
+            if (size > largest) (leaving, largest) = (k, size);
         }
 
-        Context.CountWork(Projector.WorkingSet.Count);
         return leaving;
     }
 }

@@ -57,7 +57,7 @@ internal sealed class DenseProjector : Projector
         Publish(refined: true);
     }
 
-    public override double Weight(int member) =>
+    protected override double Weight(int member) =>
         member < Polytope.Variables ? 1 + _factors.SquaresAt(member) : _factors.SquaresAt(_head + SlotOf(member));
 
     public override void Extend(Span<double> vector) => Context.CountWork(_matrix.Multiply(vector, vector[Polytope.Variables..]));

@@ -29,19 +29,15 @@ internal abstract class Projector(Polytope polytope, SolveContext context)
     /// <summary>c, padded.</summary>
     public Span<double> Gradient => _gradient.Span;
 
-    /// <summary>A member's multiplier; and for a constraint outside W that is in <see cref="Changed"/>, its rate a·r.</summary>
+    /// <summary>A member's multiplier; and for the constraint that <see cref="MostViolated"/> names, its rate a·r.</summary>
     public Span<double> Solution => _solution.Span;
 
     /// <summary>(r, A·r), zero for members, as of the last <see cref="UpdateRates"/>.</summary>
     public Span<double> Rates => _rates.Span;
 
-    /// <summary>Covers every member whose multiplier has changed since <see cref="ForgetChanges"/>.</summary>
-    public virtual ReadOnlySpan<int> Changed => WorkingSet.Members;
-
-    /// <summary>Whether updates keep the rates current too, so that <see cref="Changed"/> lists constraints outside W.</summary>
-    public virtual bool TracksRates => false;
-
     protected SolveContext Context { get; } = context;
+
+    protected int[] Found { get; } = new int[polytope.Variables + 1];
 
     /// <summary>Adds a constraint to W, unless it depends on W.</summary>
     public bool TryAdd(int constraint, int side)
@@ -49,6 +45,22 @@ internal abstract class Projector(Polytope polytope, SolveContext context)
         if (WorkingSet.Count == Polytope.Variables || !TryAddCore(constraint, side)) return false;
         Context.CountUpdates(1, 0);
         return true;
+    }
+
+    /// <summary>Adds a constraint that r runs into. One that depends on W cannot really be in the way: its rate is noise.</summary>
+    public void AddOrIgnore(int constraint, int side)
+    {
+        if (TryAdd(constraint, side)) return;
+        if (IsRefined) Rates[constraint] = Solution[constraint] = 0;
+        else Refine();
+    }
+
+    public void ReleaseAll(ReadOnlySpan<int> constraints)
+    {
+        foreach (int constraint in constraints)
+        {
+            if (WorkingSet.Contains(constraint)) Release(constraint);
+        }
     }
 
     public void Release(int constraint)
@@ -69,19 +81,32 @@ internal abstract class Projector(Polytope polytope, SolveContext context)
         _ratesAreCurrent = true;
     }
 
-    /// <summary>Sets the rate of a constraint that depends on W to the zero that it really is.</summary>
-    public virtual void Ignore(int constraint) => Rates[constraint] = 0;
-
-    public virtual void ForgetChanges()
+    /// <summary>The members whose multipliers have the wrong sign by more than <paramref name="zero"/>, until the next search.</summary>
+    public virtual ReadOnlySpan<int> Negative(double zero)
     {
+        ReadOnlySpan<double> multipliers = Solution, signs = WorkingSet.Signs;
+        int count = 0;
+        foreach (int k in WorkingSet.Members)
+        {
+            Found[count] = k;
+            count += multipliers[k] * signs[k] < -zero ? 1 : 0;
+        }
+
+        return Found.AsSpan(0, count);
     }
 
-    public virtual void ReportAllChanged()
-    {
-    }
+    /// <summary>The negative member whose release adds most to ‖r‖², and more than <paramref name="leastGain"/>; or −1.</summary>
+    public virtual int MostGainful(double zero, double leastGain) => MostGainful(Negative(zero), leastGain);
 
-    /// <summary>A member's diagonal entry of (N Nᵀ)⁻¹: one over its squared distance from the span of the others.</summary>
-    public abstract double Weight(int member);
+    /// <summary>The tight constraint outside W that r violates most. An engine that keeps no rates between steps says −1.</summary>
+    public virtual int MostViolated() => -1;
+
+    /// <summary>Moves the members' entries of y a share of the way to their multipliers, signed so that the right sign is positive.</summary>
+    public virtual void BlendMultipliers(Span<double> y, double share)
+    {
+        ReadOnlySpan<double> multipliers = Solution, signs = WorkingSet.Signs;
+        foreach (int k in WorkingSet.Members) y[k] = (share * multipliers[k] * signs[k]) + ((1 - share) * y[k]);
+    }
 
     /// <summary>Fills in the rows' part of a vector over all constraints from its variables' part.</summary>
     public abstract void Extend(Span<double> vector);
@@ -91,6 +116,21 @@ internal abstract class Projector(Polytope polytope, SolveContext context)
 
     /// <summary>Makes the shortest move that changes each working row by its shortfall and keeps the working bounds.</summary>
     public abstract void Correct(Span<double> point, ReadOnlySpan<double> shortfalls);
+
+    /// <summary>A member's diagonal entry of (N Nᵀ)⁻¹, at least 1. Releasing it adds δ² / weight to ‖r‖².</summary>
+    protected abstract double Weight(int member);
+
+    protected int MostGainful(ReadOnlySpan<int> members, double leastGain)
+    {
+        int best = -1;
+        foreach (int k in members)
+        {
+            double square = Solution[k] * Solution[k], gain = square > leastGain ? square / Weight(k) : 0;
+            if (gain > leastGain) (best, leastGain) = (k, gain);
+        }
+
+        return best;
+    }
 
     protected abstract bool TryAddCore(int constraint, int side);
 

@@ -46,7 +46,7 @@ internal sealed class ReferenceProjector : Projector
         Solved(_direction.DotProduct(_direction), refined: true);
     }
 
-    public override double Weight(int member)
+    protected override double Weight(int member)
     {
         int position = WorkingSet.Members.IndexOf(member);
         return _gram!.Solve(Vector<double>.Build.Dense(WorkingSet.Count, k => k == position ? 1 : 0))[position];

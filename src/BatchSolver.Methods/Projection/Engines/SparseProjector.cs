@@ -17,33 +17,28 @@ internal sealed class SparseProjector : Projector
     private readonly ProjectionSystem _system;
     private readonly SparseLu _lu;
     private readonly IndexedVector _change;
-    private readonly IndexSet _changed;
+    private readonly SparseSolution _solution;
     private readonly int[] _columns;
-
-    // 1 outside W and 0 inside, over all constraints; and the same over the variables alone.
-    private readonly double[] _outside, _freeVariable, _weights;
     private double _squaredNorm;
 
     public SparseProjector(Polytope polytope, SolveContext context)
         : base(polytope, context)
     {
         _system = new ProjectionSystem(polytope);
-        int order = _system.Order;
-        (_lu, _change, _changed) = (new SparseLu(order), new IndexedVector(order), new IndexSet(order));
-        (_columns, _outside, _freeVariable, _weights) = (new int[order], new double[order], new double[order], new double[order]);
-        Array.Fill(_weights, 1);
-        if (Knob.H > 0) _lu.PivotThreshold = Knob.H;
+        _lu = new SparseLu(_system.Order);
+        _change = new IndexedVector(Vectors.Padded(_system.Order));
+        _solution = new SparseSolution(this, _change.Values.Length);
+        _columns = new int[_system.Order];
     }
 
-    public override ReadOnlySpan<int> Changed => _changed.Items;
+    public override ReadOnlySpan<int> Negative(double zero) => Found.AsSpan(0, _solution.ListNegative(zero, 0, recordsOnly: false, Found));
 
-    public override bool TracksRates => true;
+    public override int MostGainful(double zero, double leastGain) =>
+        MostGainful(Found.AsSpan(0, _solution.ListNegative(zero, leastGain, recordsOnly: true, Found)), leastGain);
 
-    public override double Weight(int member) => _weights[member];
+    public override int MostViolated() => _solution.MostViolated();
 
-    public override void ReportAllChanged() => _changed.Fill();
-
-    public override void ForgetChanges() => _changed.Clear();
+    public override void BlendMultipliers(Span<double> y, double share) => _solution.Blend(y, share);
 
     public override void Restart()
     {
@@ -56,8 +51,6 @@ internal sealed class SparseProjector : Projector
         if (TryRefine() || _lu.UpdateCount == 0) return;
         Refactor();
     }
-
-    public override void Ignore(int constraint) => Rates[constraint] = Solution[constraint] = 0;
 
     public override void Extend(Span<double> vector) => Context.CountWork(_system.Extend(vector));
 
@@ -72,7 +65,7 @@ internal sealed class SparseProjector : Projector
         _change.Clear();
         foreach (int k in WorkingSet.Members) _change.Values[k] = k < Polytope.Variables ? 0 : ProjectionSystem.RowWeight * shortfalls[k];
         double size = SolveSmall();
-        for (int j = 0; j < point.Length; j++) point[j] += size * _change.Values[j] * _freeVariable[j];
+        for (int j = 0; j < point.Length; j++) point[j] += size * _change.Values[j] * _solution.FreeVariable[j];
     }
 
     protected override bool TryAddCore(int constraint, int side)
@@ -122,9 +115,11 @@ internal sealed class SparseProjector : Projector
         }
     }
 
+    protected override double Weight(int member) => _solution.Weights[member];
+
     protected override void ComputeRates()
     {
-        Vectors.Multiply(Rates[.._system.Order], Solution, _outside);
+        Vectors.Multiply(Rates[.._system.Order], Solution, _solution.Outside);
         Context.CountWork(_system.Order);
     }
 
@@ -136,60 +131,32 @@ internal sealed class SparseProjector : Projector
         _system.Load(_system.Column(constraint, !WorkingSet.Contains(constraint)), _change);
         _lu.FtranEntering(_change);
 
-        Unchecked<double> change = _change.Values, free = _freeVariable;
-        ReadOnlySpan<double> solution = Solution;
-        double squares = 0, alongDirection = 0;
-        foreach (int k in _change.Nonzeros)
-        {
-            double rate = change[k] * free[k];
-            squares += rate * rate;
-            alongDirection += rate * solution[k];
-        }
-
         Knob.Count[5] += _change.Count;
         Context.CountWork(_lu.TakeWork() + (2L * _change.Count));
-        return (squares, alongDirection);
+        return _solution.Measure(_change);
     }
 
-    /// <summary>Makes a constraint's rate give way to its multiplier, or the reverse, after W has changed.</summary>
     private void Exchange(int constraint, double pivot, double squares, double alongDirection)
     {
-        Span<double> solution = Solution;
-        Unchecked<double> change = _change.Values, weights = _weights, outside = _outside;
-        double step = solution[constraint] / pivot, reweigh = (WorkingSet.Contains(constraint) ? 1 : -1) / pivot;
-
-        // At a vertex all rates are zero: rounding left in their place could outweigh the next direction.
-        double cleared = WorkingSet.Count == Polytope.Variables ? 1 : 0;
-        foreach (int k in _change.Nonzeros)
-        {
-            solution[k] = (solution[k] - (step * change[k])) * (1 - (cleared * outside[k]));
-            weights[k] = double.MaxNative(weights[k] + (reweigh * change[k] * change[k]), 1);
-            _changed.Add(k);
-        }
-
-        solution[constraint] = step;
-        weights[constraint] = Math.Max(1 / pivot, 1);
-        Mark(constraint);
+        double step = _solution.Exchange(constraint, _change);
         _squaredNorm = WorkingSet.Count == Polytope.Variables ? 0 : _squaredNorm + (step * ((step * squares) - (2 * alongDirection)));
         Solved(_squaredNorm, refined: false);
 
+        _columns[constraint] = _system.Column(constraint, WorkingSet.Contains(constraint));
         LuUpdate update = _lu.Replace(constraint, pivot);
         Context.CountWork(_lu.TakeWork() + (2L * _change.Count));
         if (update != LuUpdate.Done) Knob.Count[6]++;
         if (update != LuUpdate.Done || _lu.ShouldRefactor(callerWork: _system.Indices.Length + _lu.NonzeroCount)) Refactor();
     }
 
-    private void Mark(int constraint)
-    {
-        bool isMember = WorkingSet.Contains(constraint);
-        _columns[constraint] = _system.Column(constraint, isMember);
-        _outside[constraint] = isMember ? 0 : 1;
-        _freeVariable[constraint] = isMember || constraint >= Polytope.Variables ? 0 : 1;
-    }
-
     private bool TryFactor()
     {
-        for (int k = 0; k < _columns.Length; k++) Mark(k);
+        for (int k = 0; k < _columns.Length; k++)
+        {
+            _columns[k] = _system.Column(k, WorkingSet.Contains(k));
+            _solution.MarkMembership(k);
+        }
+
         bool isRegular = _lu.Factor(_system.Starts, _system.Indices, _system.Values, _columns);
         Context.CountWork(_lu.TakeWork());
         Knob.Count[0]++;
@@ -240,24 +207,16 @@ internal sealed class SparseProjector : Projector
             Gradient[..Polytope.Variables].CopyTo(_change.Values);
             Context.CountWork(_system.Subtract(_change.Values, _columns, solution));
             double size = SolveSmall();
-            Vectors.AddScaled(solution, size, _change.Values);
-            if (WorkingSet.Count == Polytope.Variables) ClearRates();
-            _squaredNorm = Vectors.WeightedSquares(solution[..Polytope.Variables], _freeVariable);
+            _solution.Add(size, _change);
+            _squaredNorm = Vectors.WeightedSquares(solution[..Polytope.Variables], _solution.FreeVariable);
 
             // What a pass leaves is a share of its correction: small enough, if the correction is small beside r.
-            double correction = size * Math.Sqrt(Vectors.WeightedSquares(_change.Values, _outside));
+            double correction = size * Math.Sqrt(Vectors.WeightedSquares(_change.Values, _solution.Outside));
             hasSettled = WorkingSet.Count == Polytope.Variables || correction <= Tolerance.Cancellation * Math.Max(Math.Sqrt(_squaredNorm), Tolerance.Optimality);
         }
 
-        ReportAllChanged();
         Solved(_squaredNorm, refined: true);
         return hasSettled;
-    }
-
-    private void ClearRates()
-    {
-        Span<double> solution = Solution;
-        for (int k = 0; k < _outside.Length; k++) solution[k] *= 1 - _outside[k];
     }
 
     /// <summary>Solves for a right-hand side so small that the solve would drop it. Returns the factor that the result lacks.</summary>

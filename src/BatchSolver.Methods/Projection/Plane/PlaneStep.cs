@@ -56,13 +56,7 @@ internal sealed class PlaneStep(Projector projector, RatioTest ratioTest, Progre
     }
 
     /// <summary>Releases the working constraints that the move has left.</summary>
-    public void ReleaseLeftBehind()
-    {
-        foreach (int k in _leftBehind.AsSpan(0, _leftBehindCount))
-        {
-            if (projector.WorkingSet.Contains(k)) projector.Release(k);
-        }
-    }
+    public void ReleaseLeftBehind() => projector.ReleaseAll(_leftBehind.AsSpan(0, _leftBehindCount));
 
     private PlaneMove? Find(Blocker blocker)
     {
@@ -89,7 +83,7 @@ internal sealed class PlaneStep(Projector projector, RatioTest ratioTest, Progre
     private void FindLeftBehind(Span<double> way)
     {
         _leftBehindCount = 0;
-        ReadOnlySpan<sbyte> signs = projector.WorkingSet.Signs;
+        ReadOnlySpan<double> signs = projector.WorkingSet.Signs;
         foreach (int k in projector.WorkingSet.Members)
         {
             if (way[k] * signs[k] > Tolerance.Slack) _leftBehind[_leftBehindCount++] = k;

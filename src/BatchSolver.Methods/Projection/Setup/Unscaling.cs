@@ -6,7 +6,7 @@ namespace BatchSolver.Methods.Projection;
 /// <summary>Turns the state in which a method ended into an answer in the problem's own units.</summary>
 internal static class Unscaling
 {
-    public static Answer Unfinished(SolveStatus status, Polytope polytope) => new(status) { Values = Point(polytope) };
+    public static Answer Unfinished(SolveStatus status, Polytope polytope) => new(status) { Values = Point(polytope, polytope.Values) };
 
     public static Answer Optimum(Projector projector)
     {
@@ -19,7 +19,7 @@ internal static class Unscaling
 
         return new Answer(SolveStatus.Optimal)
         {
-            Values = Point(polytope),
+            Values = Point(polytope, polytope.Values),
             Duals = RowMultipliers(projector, 1 / polytope.CostScale),
             ReducedCosts = reducedCosts,
         };
@@ -28,17 +28,17 @@ internal static class Unscaling
     /// <summary>Where the feasibility phase ends with violation left, its multipliers prove that it must.</summary>
     public static Answer Farkas(Projector projector) => new(SolveStatus.Infeasible) { FarkasRay = RowMultipliers(projector, -1) };
 
-    public static Answer Ray(Projector projector)
+    public static Answer Ray(Projector projector, ReadOnlySpan<double> feasiblePoint)
     {
         Polytope polytope = projector.Polytope;
         var ray = new double[polytope.Source.ColumnCount];
         Vectors.Multiply(ray, projector.Rates, polytope.Metric.Columns, 1 / projector.Norm);
-        return new Answer(SolveStatus.Unbounded) { Values = Point(polytope), UnboundedRay = ray };
+        return new Answer(SolveStatus.Unbounded) { Values = Point(polytope, feasiblePoint), UnboundedRay = ray };
     }
 
-    private static double[] Point(Polytope polytope)
+    private static double[] Point(Polytope polytope, ReadOnlySpan<double> scaled)
     {
-        ReadOnlySpan<double> scaled = polytope.Values, lower = polytope.Source.ColumnLower, upper = polytope.Source.ColumnUpper;
+        ReadOnlySpan<double> lower = polytope.Source.ColumnLower, upper = polytope.Source.ColumnUpper;
         var point = new double[polytope.Source.ColumnCount];
         for (int j = 0; j < point.Length; j++)
         {
