@@ -17,6 +17,10 @@ var root = new RootCommand("Comparative studies of linear-programming methods.")
     RetryCommand.Create(),
     PriorityCommand.Create(),
     DeleteCommand.Create(),
+    ReportCommand.Create(),
+    ExportCommand.Create(),
+    RerunCommand.Create(),
+    CompareCommand.Create(),
 };
 
 return await CommandRunner.RunAsync(root, args);

@@ -46,7 +46,7 @@ public static class Figures
 
     public static string Range(Interval? interval) => interval is { } range ? $"{Number(range.Low)} to {Number(range.High)}" : None;
 
-    internal static string Probability(double? p) => p switch
+    public static string Probability(double? p) => p switch
     {
         null => None,
         < 0.001 => "<0.001",

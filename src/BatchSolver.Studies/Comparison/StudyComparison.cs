@@ -72,6 +72,26 @@ public sealed class StudyComparison
 
     public bool Regressed => Wrong + Lost > 0 || Costs.Any(cost => cost.Verdict == CostVerdict.Slower);
 
+    public bool IsComplete => Before.IsComplete && After.IsComplete;
+
+    /// <summary>The outcome in a sentence or three.</summary>
+    public string Conclusion()
+    {
+        string Methods(CostVerdict verdict) => Figures.List(Costs.Where(cost => cost.Verdict == verdict).Select(cost => cost.Method).Distinct());
+        string?[] worse =
+        [
+            Wrong > 0 ? $"{Figures.Count(Wrong, "answer")} changed or became wrong" : null,
+            Lost > 0 ? $"{Figures.Count(Lost, "answer")} {(Lost == 1 ? "was" : "were")} lost" : null,
+            Methods(CostVerdict.Slower) is { Length: > 0 } slower ? $"{slower} got slower" : null,
+        ];
+        bool unclear = Costs.Any(cost => cost is { Family: null, Verdict: CostVerdict.Unclear, Ratio.Problems: > 0 });
+        return (Regressed ? $"Regression: {string.Join("; ", worse.OfType<string>())}." : "No regression found.")
+            + (IsComplete ? "" : " A study is not complete, so more may have changed.")
+            + (Methods(CostVerdict.Faster) is { Length: > 0 } faster ? $" Faster: {faster}." : "")
+            + (Gained > 0 ? $" Newly solved: {Figures.Count(Gained)}." : "")
+            + (unclear ? " An unclear change in time needs more problems, or a comparison by work." : "");
+    }
+
     /// <summary>A problem that could not be read has no size, and failing to read it is a change worth reporting.</summary>
     private static bool SameSize(ProblemRow before, ProblemRow after) =>
         before.Problem.Columns == 0 || after.Problem.Columns == 0

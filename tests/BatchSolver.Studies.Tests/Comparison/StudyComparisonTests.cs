@@ -55,8 +55,8 @@ public sealed class StudyComparisonTests
                 new AnswerChange(AnswerChangeKind.Gained, "p0", "a", "time-limit", "optimal at 1"),
             ],
             comparison.Answers);
-        Assert.Contains("Regression: 1 answer changed or became wrong; 1 answer was lost.", ComparisonText.Plain(comparison));
-        JsonNode json = JsonNode.Parse(ComparisonText.Json(comparison))!;
+        Assert.Contains("Regression: 1 answer changed or became wrong; 1 answer was lost.", comparison.Conclusion());
+        JsonObject json = ComparisonJson.Of(comparison);
         Assert.Equal((true, 1, "lost"), ((bool)json["regressed"]!, (int)json["wrong"]!, (string?)json["answers"]![1]!["change"]));
     }
 

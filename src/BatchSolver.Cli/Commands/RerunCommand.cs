@@ -1,0 +1,45 @@
+using System.CommandLine;
+using BatchSolver.Storage;
+using BatchSolver.Studies.Definition;
+
+namespace BatchSolver.Cli;
+
+internal static class RerunCommand
+{
+    public static Command Create()
+    {
+        Argument<string> id = StudyArgument.Create();
+        Option<int?> slots = ServerOptions.Slots();
+        var submit = new Option<bool>("--submit") { Description = "Have the database's workers run it, and wait for them." };
+        var command = new Command("rerun", "Run a study again here, and say what got faster, slower or wrong. Exits 1 on a regression.")
+        {
+            id, slots, submit,
+        };
+        var options = new ComparisonOptions(command);
+        var servers = new ServerOptions(command);
+
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            options.Check(parsed);
+            if (parsed.GetValue(submit) && parsed.GetValue(slots) is not null) throw new UsageException("--slots has no effect with --submit: workers have their own");
+            Settings settings = servers.Read(parsed);
+            await using Store store = await settings.OpenStoreAsync(cancellation);
+            StudyStatus before = await store.Studies.ResolveAsync(parsed.GetRequiredValue(id), cancellation: cancellation);
+            StudyDefinition again = await store.Studies.GetDefinitionAsync(before.Id, cancellation) with { Id = null };
+
+            StudyStatus after = parsed.GetValue(submit)
+                ? await SubmitAsync(store, again, cancellation)
+                : await LocalStudy.RunAsync(settings, store, again, parsed.GetValue(slots), resume: false, cancellation);
+            return await options.CompareAsync(parsed, store, await store.Studies.GetAsync(before.Id, cancellation), after, cancellation);
+        });
+        return command;
+    }
+
+    private static async Task<StudyStatus> SubmitAsync(Store store, StudyDefinition study, CancellationToken cancellation)
+    {
+        StudyStatus accepted = (await store.Intake.SubmitAsync(study, cancellation: cancellation)).Study;
+        Notices.Say(accepted, "was accepted; Ctrl-C stops only the waiting");
+        await Notices.SayIfNoWorkersAsync(store, cancellation);
+        return await StudyWatch.InDatabaseAsync(store, accepted.Id, cancellation);
+    }
+}
