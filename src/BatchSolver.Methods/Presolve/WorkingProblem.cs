@@ -64,7 +64,7 @@ internal sealed class WorkingProblem
 
     public double Cost(int column) => _costs[column];
 
-    /// <summary>The summed sizes of all that was moved into a row's sides, which bound their rounding error.</summary>
+    /// <summary>The largest amount that was moved into a row's sides, which gives the scale of their rounding error.</summary>
     public double SideTerms(int row) => _sideTerms[row];
 
     /// <summary>Whether <see cref="ActivityOf"/> is cheap: a long row that keeps changing is not summed anew for each of its columns.</summary>
@@ -170,7 +170,7 @@ internal sealed class WorkingProblem
 
     private void ShiftSides(int row, double amount, double inheritedTerms = 0)
     {
-        double terms = _sideTerms[row] += Math.Abs(amount) + inheritedTerms;
+        double terms = _sideTerms[row] = Math.Max(_sideTerms[row], Math.Max(Math.Abs(amount), inheritedTerms));
         (double lower, double upper) = _sides[row];
         _sides[row] = new Interval(PresolveTolerances.Snap(lower + amount, terms), PresolveTolerances.Snap(upper + amount, terms));
     }

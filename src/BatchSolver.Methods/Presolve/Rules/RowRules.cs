@@ -66,5 +66,8 @@ internal static class RowRules
 
         problem.Eliminate(row, pivot);
         problem.AbsorbSingleton(pivot.Index, problem.Bounds(pivot.Index));
+
+        // At once, or the surviving variable of a chain would collect an entry for every link.
+        Apply(problem, row);
     }
 }

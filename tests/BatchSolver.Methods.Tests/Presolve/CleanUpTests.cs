@@ -1,0 +1,69 @@
+using BatchSolver.Lp;
+
+namespace BatchSolver.Methods.Tests;
+
+public sealed class CleanUpTests
+{
+    private static readonly LinearProgram Problem = ProblemFile.ReadText("""
+        maximize
+         5 x + 4 y + 6 z + u
+        subject to
+         3 x + y + 2 z + u <= 30
+         x + 3 y + 2.5 z - u <= 32
+         2 x + 2 y + 3 z <= 37
+        bounds
+         u = 2
+        end
+        """);
+
+    [Theory]
+    [InlineData(SolveStatus.Optimal)]
+    [InlineData(SolveStatus.Stalled)]
+    public void A_bad_end_of_the_reduced_problem_is_mended_on_the_original_from_the_restored_point(SolveStatus firstStatus)
+    {
+        var method = new SpoiltAtFirst(new Answer(firstStatus) { Values = new[] { 1.0, 2, 3 }, Duals = new double[3] });
+        SolveResult result = Solve(method);
+
+        Assert.True(result.Verified);
+        Assert.Equal([3, 4], method.Calls.Select(call => call.Problem.ColumnCount));
+        Assert.Same(Problem, method.Calls[1].Problem);
+        Assert.Equal([1, 2, 3, 2], method.Calls[1].Start);
+    }
+
+    [Fact]
+    public void A_false_certificate_is_replaced()
+    {
+        SolveResult result = Solve(new SpoiltAtFirst(new Answer(SolveStatus.Infeasible) { FarkasRay = new[] { -1.0, 0, 0 } }));
+        Assert.Equal(SolveStatus.Optimal, result.Status);
+    }
+
+    [Fact]
+    public void A_limit_is_final_and_its_point_is_restored()
+    {
+        var method = new SpoiltAtFirst(new Answer(SolveStatus.IterationLimit) { Values = new[] { 1.0, 2, 3 } });
+        SolveResult result = Solve(method);
+
+        Assert.Equal(SolveStatus.IterationLimit, result.Status);
+        Assert.Single(method.Calls);
+        Assert.Equal([1, 2, 3, 2], result.Answer.Values.ToArray());
+    }
+
+    private static SolveResult Solve(IMethod method) => Solver.SolveWith(Problem, MethodCatalog.BuiltIn.With(method).Parse(method.Name));
+
+    private sealed class SpoiltAtFirst(Answer first) : BuiltInMethod
+    {
+        public List<(LinearProgram Problem, double[] Start)> Calls { get; } = [];
+
+        public override string Name => "spoilt";
+
+        public override string Description => "Gives a prepared answer, and then the right one.";
+
+        public override IReadOnlyList<MethodOption> Options => [PresolveOption];
+
+        protected override Answer SolveCore(LinearProgram problem, ReadOnlySpan<double> start, SolveContext context)
+        {
+            Calls.Add((problem, start.ToArray()));
+            return Calls.Count == 1 ? first : Solver.Solve(problem, "dual-simplex:presolve=off").Answer;
+        }
+    }
+}
