@@ -14,11 +14,13 @@ internal sealed class GradientProjection
     private readonly RatioTest _ratioTest;
     private readonly PlaneStep? _planeStep;
     private readonly Progress _progress;
+    private readonly bool _mayChangeEngine;
     private Phase _phase;
 
     public GradientProjection(Projector projector, ProjectionSettings settings, SolveContext context)
     {
         (_projector, _polytope, _context) = (projector, projector.Polytope, context);
+        _mayChangeEngine = settings.Engine == Engine.Auto;
         _ratioTest = new RatioTest(projector, context);
         _progress = new Progress(_polytope);
         _planeStep = settings.Plane is { } plane ? new PlaneStep(projector, _ratioTest, _progress, plane, context) : null;
@@ -38,15 +40,16 @@ internal sealed class GradientProjection
 
     /// <summary>
     /// Climbs the projector's gradient. Optimal means r = 0 with no negative multiplier or, in the feasibility phase, that no
-    /// violation is left. Unbounded means that nothing blocks r.
+    /// violation is left. Unbounded means that nothing blocks r. Null asks for the dense engine to take over.
     /// </summary>
-    public SolveStatus Climb(Phase phase)
+    public SolveStatus? Climb(Phase phase)
     {
         Begin(phase);
         while (phase == Phase.Optimality || _polytope.Infeasibility > Tolerance.Slack)
         {
             if (_context.IsInterrupted(out SolveStatus stop)) return stop;
             if (_progress.HasStalled() || Rule.IsStuck || !double.IsFinite(_projector.Norm)) return SolveStatus.Stalled;
+            if (_mayChangeEngine && _projector is SparseProjector sparse && EngineChoice.IsOutgrown(sparse)) return null;
             if (_projector.IsNoisy) _projector.Refine();
             if (Rule.Adjust()) continue;
 

@@ -12,6 +12,9 @@ internal static class Tolerance
     /// <summary>A multiplier or an ‖r‖ this small is zero, unless the answer then fails its check.</summary>
     public const double Optimality = 1e-9;
 
+    /// <summary>How far the largest cost may stand above 1 before its rounding would swamp <see cref="Optimality"/>.</summary>
+    public const double LargestCost = 1e4;
+
     /// <summary>The last resort for <see cref="Optimality"/>: just above the rounding of costs of about 1.</summary>
     public const double TightestOptimality = 1e-13;
 

@@ -10,27 +10,28 @@ internal sealed class TwoPhaseSolve
     private const double Tightening = 1e-2;
 
     private readonly Polytope _polytope;
-    private readonly Projector _projector;
-    private readonly GradientProjection _method;
+    private readonly ProjectionSettings _settings;
     private readonly SolveContext _context;
+    private Projector _projector;
+    private GradientProjection _method;
 
     private TwoPhaseSolve(Polytope polytope, Engine engine, ProjectionSettings settings, SolveContext context)
     {
-        (_polytope, _context) = (polytope, context);
-        _projector = Engines.Create(engine, polytope, context);
+        (_polytope, _settings, _context) = (polytope, settings, context);
+        _projector = EngineChoice.Create(engine, new WorkingSet(polytope), context);
         _method = new GradientProjection(_projector, settings, context);
     }
 
     public static Answer Solve(LinearProgram problem, ReadOnlySpan<double> start, ProjectionSettings settings, SolveContext context)
     {
-        Engine engine = Engines.Choose(settings.Engine, problem);
-        if (Engines.Refusal(engine, problem) is { } reason) return new Answer(SolveStatus.Error) { Message = reason };
+        Engine engine = EngineChoice.First(settings.Engine, problem);
+        if (EngineChoice.Refusal(engine, problem) is { } reason) return new Answer(SolveStatus.Error) { Message = reason };
 
         var metric = Metric.Of(problem, settings.Scale);
         for (int starts = 1; ; starts++)
         {
             using var workspace = Workspace.Rent();
-            var solve = new TwoPhaseSolve(new Polytope(problem, metric, StartPoint.For(problem, metric, start), workspace), engine, settings, context);
+            var solve = new TwoPhaseSolve(new Polytope(problem, metric, WithinBounds(start, problem), workspace), engine, settings, context);
             (Answer answer, bool isSound) = solve.Run();
             if (Knob.V > 0) Console.Error.WriteLine($"  end {answer.Status} sound {isSound} viol {solve._method.Restoration.WorstViolation:e1} it {context.Iterations} up {context.Updates} {(isSound ? "" : Verifier.Check(problem, answer).Reason)}");
             if (isSound || starts == MostStarts) return answer;
@@ -38,6 +39,14 @@ internal sealed class TwoPhaseSolve
             // Rounding has carried the point off the polytope. Starting afresh from it leaves little to do.
             start = answer.Values.Span;
         }
+    }
+
+    private static double[] WithinBounds(ReadOnlySpan<double> start, LinearProgram problem)
+    {
+        var point = new double[problem.ColumnCount];
+        for (int j = 0; j < point.Length; j++)
+            point[j] = Math.Clamp(start.IsEmpty || !double.IsFinite(start[j]) ? 0 : start[j], problem.ColumnLower[j], problem.ColumnUpper[j]);
+        return point;
     }
 
     private (Answer Answer, bool IsSound) Run()
@@ -55,7 +64,7 @@ internal sealed class TwoPhaseSolve
         _projector.Restart();
         while (true)
         {
-            SolveStatus status = _method.Climb(Phase.Optimality);
+            SolveStatus status = Climb(Phase.Optimality);
             if (!status.IsAnswer()) return (Unscaling.Unfinished(status, _polytope), true);
 
             _method.Restoration.Finish();
@@ -64,6 +73,19 @@ internal sealed class TwoPhaseSolve
             if ((status == SolveStatus.Optimal && IsExactVertex()) || Holds(answer)) return (answer, true);
             if (_method.Restoration.WorstViolation > Tolerance.Violation || !TryTighten()) return (answer, false);
         }
+    }
+
+    private SolveStatus Climb(Phase phase)
+    {
+        if (_method.Climb(phase) is { } status) return status;
+
+        Knob.Count[9] += 1000;
+        var dense = new DenseProjector(_projector.WorkingSet, _context);
+        _projector.Gradient.CopyTo(dense.Gradient);
+        dense.Restart();
+        (_projector, _method) = (dense, new GradientProjection(dense, _settings, _context) { Rule = { Zero = _method.Rule.Zero } });
+        _context.Lap(IterationPart.Refactorization);
+        return Climb(phase);
     }
 
     private void HoldTightBounds()
@@ -84,7 +106,7 @@ internal sealed class TwoPhaseSolve
         _projector.Restart();
         while (_polytope.Infeasibility > Tolerance.Slack)
         {
-            SolveStatus status = _method.Climb(Phase.Feasibility);
+            SolveStatus status = Climb(Phase.Feasibility);
             if (status != SolveStatus.Optimal) return (Unscaling.Unfinished(status.IsAnswer() ? SolveStatus.Stalled : status, _polytope), true);
             if (_polytope.Infeasibility <= Tolerance.Violation) break;
 

@@ -9,6 +9,8 @@ internal sealed class WorkingSet(Polytope polytope)
     private readonly Block _sign = polytope.Workspace.TakeZeros(polytope.Size);
     private readonly int[] _members = new int[polytope.Variables], _position = GC.AllocateUninitializedArray<int>(polytope.Size);
 
+    public Polytope Polytope => polytope;
+
     public int Count { get; private set; }
 
     public ReadOnlySpan<int> Members => _members.AsSpan(0, Count);

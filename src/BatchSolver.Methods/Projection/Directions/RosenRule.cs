@@ -17,7 +17,7 @@ internal sealed class RosenRule(Projector projector, bool asGiven) : OneAtATimeR
         double largest = 0;
         foreach (int k in Projector.Negative(Zero))
         {
-            double size = Math.Abs(multipliers[k]) * (asGiven && k >= polytope.Variables ? polytope.Metric.Rows[k - polytope.Variables] : 1);
+            double size = Math.Abs(multipliers[k]) * (asGiven ? polytope.ScaleOf(k) : 1);
             if (size > largest) (leaving, largest) = (k, size);
         }
 

@@ -16,9 +16,10 @@ internal sealed class DenseProjector : Projector
     private long _countedWork;
     private bool _isFresh, _isStarted;
 
-    public DenseProjector(Polytope polytope, SolveContext context)
-        : base(polytope, context)
+    public DenseProjector(WorkingSet workingSet, SolveContext context)
+        : base(workingSet, context)
     {
+        Polytope polytope = Polytope;
         Workspace workspace = polytope.Workspace;
         int mostRows = Math.Min(polytope.Variables, polytope.Rows);
         _head = Vectors.Padded(polytope.Variables);
@@ -40,7 +41,7 @@ internal sealed class DenseProjector : Projector
         if (!_isStarted) Refactor();
         _isStarted = true;
         _remainder.Span.Clear();
-        Recompute();
+        if (_factors.Count > 0) Recompute();
         Refine();
     }
 
@@ -162,7 +163,12 @@ internal sealed class DenseProjector : Projector
 
     private void Refactor()
     {
-        int rows = _factors.Count;
+        int rows = 0;
+        foreach (int k in WorkingSet.Members)
+        {
+            if (k >= Polytope.Variables) _rowInSlot[rows++] = k - Polytope.Variables;
+        }
+
         Span<double> free = _factors.Free, remainder = _remainder.Span;
         for (int j = 0; j < free.Length; j++) free[j] = j < Polytope.Variables && !WorkingSet.Contains(j) ? 1 : 0;
         remainder.Clear();

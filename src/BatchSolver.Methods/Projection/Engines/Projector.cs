@@ -6,16 +6,16 @@ namespace BatchSolver.Methods.Projection;
 /// The seam between the methods and the linear algebra. For the working set with normals N it keeps the multipliers
 /// δ = (N Nᵀ)⁻¹ N c and the direction r = c − Nᵀδ. Normals point toward the upper bound, so δ is negative at a lower one.
 /// </summary>
-internal abstract class Projector(Polytope polytope, SolveContext context)
+internal abstract class Projector(WorkingSet workingSet, SolveContext context)
 {
-    private readonly Block _gradient = polytope.Workspace.TakeZeros(Vectors.Padded(polytope.Variables));
-    private readonly Block _rates = polytope.Workspace.TakeZeros(polytope.Size), _solution = polytope.Workspace.TakeZeros(polytope.Size);
+    private readonly Block _gradient = Zeros(workingSet, workingSet.Polytope.Variables);
+    private readonly Block _rates = Zeros(workingSet, workingSet.Polytope.Size), _solution = Zeros(workingSet, workingSet.Polytope.Size);
     private double _peakNorm;
     private bool _ratesAreCurrent;
 
-    public Polytope Polytope { get; } = polytope;
+    public Polytope Polytope { get; } = workingSet.Polytope;
 
-    public WorkingSet WorkingSet { get; } = new(polytope);
+    public WorkingSet WorkingSet { get; } = workingSet;
 
     /// <summary>‖r‖.</summary>
     public double Norm { get; private set; }
@@ -37,7 +37,7 @@ internal abstract class Projector(Polytope polytope, SolveContext context)
 
     protected SolveContext Context { get; } = context;
 
-    protected int[] Found { get; } = new int[polytope.Variables + 1];
+    protected int[] Found { get; } = new int[workingSet.Polytope.Variables + 1];
 
     /// <summary>Adds a constraint to W, unless it depends on W.</summary>
     public bool TryAdd(int constraint, int side)
@@ -69,7 +69,7 @@ internal abstract class Projector(Polytope polytope, SolveContext context)
         Context.CountUpdates(0, 1);
     }
 
-    /// <summary>Takes up a new <see cref="Gradient"/>. The first call factors W, which until then holds only variables' bounds.</summary>
+    /// <summary>Takes up a new <see cref="Gradient"/>. The first call factors W.</summary>
     public abstract void Restart();
 
     /// <summary>Brings r and δ to full accuracy, factoring afresh if need be. Members that prove dependent leave W.</summary>
@@ -149,4 +149,6 @@ internal abstract class Projector(Polytope polytope, SolveContext context)
 
     /// <summary>Makes <see cref="IsNoisy"/> true until the next refinement.</summary>
     protected void AskForRefinement() => _peakNorm = double.PositiveInfinity;
+
+    private static Block Zeros(WorkingSet workingSet, int length) => workingSet.Polytope.Workspace.TakeZeros(Vectors.Padded(length));
 }

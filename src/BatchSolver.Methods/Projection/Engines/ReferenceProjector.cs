@@ -15,9 +15,10 @@ internal sealed class ReferenceProjector : Projector
     private LU<double>? _gram;
     private Vector<double> _direction;
 
-    public ReferenceProjector(Polytope polytope, SolveContext context)
-        : base(polytope, context)
+    public ReferenceProjector(WorkingSet workingSet, SolveContext context)
+        : base(workingSet, context)
     {
+        Polytope polytope = Polytope;
         int n = polytope.Variables;
         _normals = Matrix<double>.Build.Dense(polytope.Rows, n);
         _direction = Vector<double>.Build.Dense(n);

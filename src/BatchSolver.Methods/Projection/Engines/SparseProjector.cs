@@ -12,7 +12,7 @@ internal sealed class SparseProjector : Projector
     // An update's pivot can be found in two ways. Past the first gap between them the factors are worn; past the second it is noise.
     private const double WornGap = 1e-6, NoiseGap = 1e-2;
     private const double FirmestThreshold = 0.9;
-    private const int MostRefinements = 3;
+    private const int MostRefinements = 3, MostRepairs = 5;
 
     private readonly ProjectionSystem _system;
     private readonly SparseLu _lu;
@@ -20,16 +20,28 @@ internal sealed class SparseProjector : Projector
     private readonly SparseSolution _solution;
     private readonly int[] _columns;
     private double _squaredNorm;
+    private long _workAtFactoring;
+    private int _repairs;
 
-    public SparseProjector(Polytope polytope, SolveContext context)
-        : base(polytope, context)
+    public SparseProjector(WorkingSet workingSet, SolveContext context)
+        : base(workingSet, context)
     {
+        Polytope polytope = Polytope;
         _system = new ProjectionSystem(polytope);
         _lu = new SparseLu(_system.Order);
         _change = new IndexedVector(Vectors.Padded(_system.Order));
         _solution = new SparseSolution(this, _change.Values.Length);
         _columns = new int[_system.Order];
     }
+
+    /// <summary>The recent cost of an update, factoring included.</summary>
+    public double WorkPerUpdate { get; private set; }
+
+    /// <summary>The rows in W when it was last factored.</summary>
+    public int WorkingRows { get; private set; }
+
+    /// <summary>Whether W keeps turning out too ill-conditioned to factor.</summary>
+    public bool IsFailing => _repairs > MostRepairs;
 
     public override ReadOnlySpan<int> Negative(double zero) => Found.AsSpan(0, _solution.ListNegative(zero, 0, recordsOnly: false, Found));
 
@@ -151,8 +163,10 @@ internal sealed class SparseProjector : Projector
 
     private bool TryFactor()
     {
+        WorkingRows = 0;
         for (int k = 0; k < _columns.Length; k++)
         {
+            if (k >= Polytope.Variables && WorkingSet.Contains(k)) WorkingRows++;
             _columns[k] = _system.Column(k, WorkingSet.Contains(k));
             _solution.MarkMembership(k);
         }
@@ -168,6 +182,8 @@ internal sealed class SparseProjector : Projector
     private void Refactor()
     {
         Context.Lap(IterationPart.Projection);
+        if (_lu.UpdateCount > 0) WorkPerUpdate += ((double)(Context.Work - _workAtFactoring) / _lu.UpdateCount - WorkPerUpdate) / 4;
+        _workAtFactoring = Context.Work;
         while (!TryFactor())
         {
             Knob.Count[9]++;
@@ -183,6 +199,7 @@ internal sealed class SparseProjector : Projector
     private void ReleaseDependent()
     {
         int before = WorkingSet.Count;
+        _repairs++;
         foreach (int k in _lu.DeficientPositions) Drop(k);
         foreach (int k in WorkingSet.Count == before ? _lu.UnpivotedRows : []) Drop(k);
         if (WorkingSet.Count == before) Drop(WorkingSet.Members[^1]);

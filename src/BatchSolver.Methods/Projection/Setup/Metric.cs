@@ -12,6 +12,8 @@ namespace BatchSolver.Methods.Projection;
 /// <param name="Rows">A scaled row is its factor times the row.</param>
 internal sealed record Metric(double[] Columns, double[] Rows)
 {
+    private const double SmallestTypicalBound = 1.0 / 16;
+
     /// <summary>Starts from the scaling that all our methods share, and evens out the columns' Euclidean lengths.</summary>
     public static Metric Of(LinearProgram problem, bool scale)
     {
@@ -22,17 +24,32 @@ internal sealed record Metric(double[] Columns, double[] Rows)
         var rows = new double[problem.RowCount];
         Vectors.Multiply(columns, columns, columns);
         SetUnitRows(matrix, columns, rows);
-        if (scale && Knob.A == 0)
+        if (scale)
         {
             for (int j = 0; j < columns.Length; j++) columns[j] = Kernels.Columns.WeightedSquares(matrix, j, rows);
             Vectors.Invert(columns);
-            Vectors.Scale(columns, 1 / Magnitude.Typical(columns));
+            Vectors.Scale(columns, 1 / Magnitude.Of(columns));
             SetUnitRows(matrix, columns, rows);
         }
 
         Vectors.SquareRoot(columns);
         Vectors.SquareRoot(rows);
+        EnlargeSmallBounds(problem, columns, rows);
         return new Metric(columns, rows);
+    }
+
+    // One factor on all variables leaves the path as it is, and keeps a problem in tiny units from vanishing in the tolerances.
+    private static void EnlargeSmallBounds(LinearProgram problem, double[] columns, double[] rows)
+    {
+        Magnitude bounds = default;
+        bounds.AddProducts(problem.RowLower, rows, exponent: 1);
+        bounds.AddProducts(problem.RowUpper, rows, exponent: 1);
+        bounds.AddProducts(problem.ColumnLower, columns, exponent: -1);
+        bounds.AddProducts(problem.ColumnUpper, columns, exponent: -1);
+        if (bounds.Typical >= SmallestTypicalBound) return;
+
+        Vectors.Scale(columns, bounds.Typical);
+        Vectors.Scale(rows, 1 / bounds.Typical);
     }
 
     private static void SetUnitRows(SparseMatrix matrix, double[] squaredColumns, Span<double> squaredRows)

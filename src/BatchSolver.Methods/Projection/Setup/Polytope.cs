@@ -68,6 +68,10 @@ internal sealed class Polytope
 
     public bool IsEquality(int constraint) => _lower[constraint] == _upper[constraint];
 
+    /// <summary>A constraint's scaled value per unit of its own.</summary>
+    public double ScaleOf(int constraint) =>
+        constraint >= Variables ? Metric.Rows[constraint - Variables] : constraint < Source.ColumnCount ? 1 / Metric.Columns[constraint] : 1;
+
     public double Bound(int constraint, int side) => side > 0 ? _upper[constraint] : _lower[constraint];
 
     public double Slack(int constraint, int side) => side * (Bound(constraint, side) - _values[constraint]);
@@ -111,7 +115,7 @@ internal sealed class Polytope
     {
         Span<double> cost = Cost[..Source.ColumnCount];
         Vectors.Multiply(cost, Source.Objective, Metric.Columns);
-        double largest = Vectors.MaxAbs(cost), typical = Math.Max(Magnitude.Typical(cost), largest / Magnitude.WidestRange);
+        double largest = Vectors.MaxAbs(cost), typical = Math.Max(Magnitude.Of(cost), largest / Tolerance.LargestCost);
         double scale = (Source.Sense == ObjectiveSense.Maximize ? 1 : -1) / (largest == 0 ? 1 : typical);
         Vectors.Scale(cost, scale);
         return scale;
