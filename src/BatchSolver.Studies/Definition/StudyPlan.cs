@@ -1,4 +1,5 @@
 using System.Text;
+using BatchSolver.Studies.Analysis;
 using BatchSolver.Studies.Results;
 
 namespace BatchSolver.Studies.Definition;
@@ -81,44 +82,34 @@ public sealed class StudyPlan
 
     /// <summary>The count of runs and how it comes about, as in "120 runs: 20 problems x 3 methods x 2 repeats".</summary>
     public string Summary() =>
-        $"{Counted(RunCount, "run")}: {Counted(ProblemCount, "problem")} x {Counted(Definition.Methods.Count, "method")}"
-        + (Definition.Repeats > 1 ? $" x {Counted(Definition.Repeats, "repeat")}" : "");
+        $"{Figures.Count(RunCount, "run")}: {Figures.Count(ProblemCount, "problem")} x {Figures.Count(Definition.Methods.Count, "method")}"
+        + (Definition.Repeats > 1 ? $" x {Figures.Count(Definition.Repeats, "repeat")}" : "");
 
     /// <summary>What would run, for people: the settings, then a line for each file or generator setting.</summary>
     public string Describe()
     {
         StudyDefinition study = Definition;
         string time = study.TimeLimit is { } seconds ? $"{seconds} s" : "no time limit";
-        string iterations = study.IterationLimit is { } limit ? Counted(limit, "iteration") : "no iteration limit";
+        string iterations = study.IterationLimit is { } limit ? Figures.Count(limit, "iteration") : "no iteration limit";
         List<string> lines = [$"{study.Name}: {Summary()}", $"methods   {string.Join("  ", study.Methods)}", $"limits    {time}, {iterations}"];
         lines.Add($"trace     {study.Trace.ToString().ToLowerInvariant()}");
         if (study.Priority != 0) lines.Add($"priority  {study.Priority}");
         if (study.Relax) lines.Add("relax     integer variables are read as continuous");
-        if (study.Known.Count > 0) lines.Add($"known     the answers of {Counted(study.Known.Count, "problem")}");
+        if (study.Known.Count > 0) lines.Add($"known     the answers of {Figures.Count(study.Known.Count, "problem")}");
         if (study.Id is { } id) lines.Add($"id        {id}");
 
         var text = new StringBuilder().AppendJoin('\n', lines).Append("\nproblems");
-        string[] names = [.. study.Problems.Select(NameOf)];
-        int width = Math.Min(48, names.Max(name => name.Length));
-        for (int source = 0; source < names.Length; source++)
+        int width = Math.Min(48, study.Problems.Max(source => source.Title.Length));
+        foreach (ProblemSource source in study.Problems)
         {
-            string size = Problem(_starts[source]).Size is { } known
-                ? $"{Counted(known.Columns, "variable")}, {Counted(known.Rows, "row")}, {Counted(known.Nonzeros, "nonzero")}"
+            string size = source.Size is { } known
+                ? $"{Figures.Count(known.Columns, "variable")}, {Figures.Count(known.Rows, "row")}, {Figures.Count(known.Nonzeros, "nonzero")}"
                 : "stored";
-            text.Append("\n  ").Append(names[source].PadRight(width)).Append("  ").Append(size);
+            text.Append("\n  ").Append(source.Title.PadRight(width)).Append("  ").Append(size);
         }
 
         return text.ToString();
     }
-
-    private static string NameOf(ProblemSource source) => source switch
-    {
-        GeneratedProblems { SeedCount: 1 } one => one.Label(one.Setting, one.First.Seed),
-        GeneratedProblems many => $"{many.Setting} seeds {many.First.Seed}-{many.LastSeed}",
-        _ => ((StoredProblem)source).Name,
-    };
-
-    private static string Counted(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     private sealed record Wording(string Setting, string Family);
 }

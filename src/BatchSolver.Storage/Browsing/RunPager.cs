@@ -1,0 +1,155 @@
+using System.Runtime.CompilerServices;
+using BatchSolver.Lp;
+using BatchSolver.Storage.Connections;
+using BatchSolver.Storage.Jobs;
+using BatchSolver.Storage.Results;
+using BatchSolver.Studies.Results;
+
+namespace BatchSolver.Storage.Browsing;
+
+/// <summary>
+/// Finds one page of runs. Each statement is shaped so that a single index fits it, because the database's statistics know nothing of
+/// a study that began minutes ago; the few rows that each returns are merged here.
+/// </summary>
+internal sealed class RunPager
+{
+    // So few runs are quicker to read and sort than to pick out of an index over the whole study.
+    private const long Few = 20_000;
+
+    // SQLite refuses expressions that are 1,000 deep.
+    private const int RangesPerStatement = 200;
+
+    private readonly Session _session;
+    private readonly RunQuery _query;
+    private readonly int _study;
+    private readonly string[] _methods;
+    private readonly IReadOnlyList<RunRange>? _ranges;
+    private readonly string _statusTest;
+    private readonly long _tallied;
+    private readonly bool _areFew, _areAllMethods;
+
+    public RunPager(Session session, StoredResults study, IReadOnlyList<Tally> tallies, RunQuery query)
+    {
+        (_session, _query, _study) = (session, query, study.Status.Number);
+        var search = RunSearch.Of(query.Search, study.Plan);
+        SolveStatus[] statuses = [.. search.Statuses.Where(status => query.Statuses.Count == 0 || query.Statuses.Contains(status))];
+        Tally[] left = [.. tallies.Where(tally => (query.Method ?? tally.Method) == tally.Method && search.Methods.Contains(tally.Method) && statuses.Contains(tally.Status))];
+        (_methods, _ranges, _tallied) = ([.. left.Select(tally => tally.Method).Distinct()], search.Ranges, left.Sum(tally => tally.Runs));
+        _areAllMethods = query.Method is null && search.Methods.Count == study.Definition.Methods.Count;
+
+        // The index of the runs that did not end optimal is used only by a statement that repeats its condition.
+        bool onlyUnusual = !statuses.Contains(SolveStatus.Optimal);
+        _statusTest = statuses.Length == Enum.GetValues<SolveStatus>().Length
+            ? ""
+            : $"{(onlyUnusual ? " AND status <> 'optimal'" : "")} AND status IN ({string.Join(',', left.Select(tally => $"'{tally.Status.ToText()}'").Distinct())})";
+        _areFew = _ranges?.Sum(range => range.Count) <= Few || (onlyUnusual && _tallied <= Few);
+    }
+
+    // Runs without an objective come last in either direction.
+    private string Key => _query.Order switch
+    {
+        RunOrder.Objective => $"coalesce(objective, {(_query.Descending ? "-" : "")}1e308)",
+        _ => _query.Order.ToString().ToLowerInvariant(),
+    };
+
+    private bool FollowsCostIndex => _query.Order is RunOrder.Seconds or RunOrder.Iterations && !_areFew;
+
+    public async Task<RunPage> ReadAsync()
+    {
+        if (_tallied == 0 || _ranges is []) return new RunPage([], 0, null, null);
+        Place? from = await FindAsync(_query.Before ?? _query.After);
+        bool backward = from is not null && _query.Before is not null;
+        List<long> runs = await NumbersAsync(from, descending: _query.Descending != backward);
+        bool more = runs.Count > _query.Limit;
+
+        // Going back past the start, or on past the end, gives the first page.
+        if (from is not null && (backward ? !more : runs.Count == 0))
+        {
+            (from, backward) = (null, false);
+            runs = await NumbersAsync(null, _query.Descending);
+            more = runs.Count > _query.Limit;
+        }
+
+        runs = [.. runs.Take(_query.Limit)];
+        if (backward) runs.Reverse();
+        return runs.Count == 0
+            ? new RunPage([], 0, null, null)
+            : new RunPage(await RecordsAsync(runs), await CountAsync(), from is null ? null : runs[0], more || backward ? runs[^1] : null);
+    }
+
+    private async Task<Place?> FindAsync(long? run) => run is null
+        ? null
+        : await _session.FirstAsync($"SELECT CAST({new Sql(Key)} AS double precision), run FROM results WHERE study = {_study} AND run = {run}", ReadPlace);
+
+    private async Task<List<long>> NumbersAsync(Place? from, bool descending)
+    {
+        string direction = descending ? "DESC" : "ASC";
+        var found = new List<Place>();
+        foreach (string[] methods in FollowsCostIndex ? _methods.Chunk(1) : [_methods])
+        {
+            foreach (string ranges in RangeTests())
+            {
+                List<object> values = [];
+                string text = $"SELECT CAST({Key} AS double precision) AS place, run FROM results WHERE {Filter(methods, ranges, values)}";
+                if (FollowsCostIndex) text += $" AND {Key} >= 0";
+                if (from is not null) text += $" AND {Beyond(from, descending ? "<" : ">", values)}";
+                text += $" ORDER BY {(_query.Order == RunOrder.Run ? "" : $"{Key} {direction}, ")}run {direction} LIMIT {_query.Limit + 1}";
+                found.AddRange(await _session.ListAsync(FormattableStringFactory.Create(text, [.. values]), ReadPlace));
+            }
+        }
+
+        IEnumerable<long> ascending = found.OrderBy(place => place.Key).ThenBy(place => place.Run).Select(place => place.Run);
+        return [.. (descending ? ascending.Reverse() : ascending).Take(_query.Limit + 1)];
+    }
+
+    private string Beyond(Place from, string comparison, List<object> values)
+    {
+        if (_query.Order == RunOrder.Run) return $"run {comparison} {from.Run}";
+        object key = _query.Order is RunOrder.Iterations or RunOrder.Updates ? (long)from.Key : (object)from.Key;
+        return $"({Key}, run) {comparison} ({Parameter(key, values)}, {from.Run})";
+    }
+
+    private string Filter(string[] methods, string ranges, List<object> values) =>
+        $"study = {_study}{_statusTest}{ranges}"
+        + (_areAllMethods && !FollowsCostIndex ? "" : $" AND method IN ({string.Join(',', methods.Select(method => Parameter(method, values)))})");
+
+    private IEnumerable<string> RangeTests() => _ranges is null
+        ? [""]
+        : _ranges.Chunk(RangesPerStatement).Select(ranges => $" AND run >= {ranges[0].First} AND run < {ranges[^1].End}"
+            + (ranges.Length == 1 ? "" : $" AND ({string.Join(" OR ", ranges.Select(range => $"run BETWEEN {range.First} AND {range.End - 1}"))})"));
+
+    private async Task<long?> CountAsync()
+    {
+        if (_ranges is null) return _tallied;
+        if (!_areFew) return null;
+        long count = 0;
+        foreach (string ranges in RangeTests())
+        {
+            List<object> values = [];
+            string text = $"SELECT count(*) FROM results WHERE {Filter(_methods, ranges, values)}";
+            count += await _session.FirstAsync(FormattableStringFactory.Create(text, [.. values]), row => row.Int64());
+        }
+
+        return count;
+    }
+
+    private async Task<List<RunRecord>> RecordsAsync(List<long> runs)
+    {
+        Sql chosen = new($"r.study = {_study} AND r.run IN ({Sql.List(runs)})");
+        Dictionary<int, WorkerFacts> workers = (await _session.ListAsync(
+            $"SELECT id, {WorkerRegistry.FactColumns} FROM workers WHERE id IN (SELECT r.worker FROM results r WHERE {chosen})",
+            row => (row.Int32(), WorkerRegistry.ReadFacts(row)))).ToDictionary();
+        List<RunRecord> records = await _session.ListAsync($"SELECT {ResultColumns.Selected} FROM results r WHERE {chosen}", row => ResultColumns.Read(row, workers));
+        return [.. records.OrderBy(record => runs.IndexOf(record.Number))];
+    }
+
+    private static string Parameter(object value, List<object> values)
+    {
+        values.Add(value);
+        return $"{{{values.Count - 1}}}";
+    }
+
+    private static Place ReadPlace(Row row) => new(row.Double(), row.Int64());
+
+    private sealed record Place(double Key, long Run);
+}

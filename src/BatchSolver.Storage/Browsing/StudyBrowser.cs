@@ -1,0 +1,54 @@
+using System.Collections.Concurrent;
+using BatchSolver.Storage.Connections;
+using BatchSolver.Studies.Definition;
+
+namespace BatchSolver.Storage.Browsing;
+
+/// <summary>Lists and searches studies and their runs for people who ask again every second. It only ever reads.</summary>
+public sealed class StudyBrowser(Store store)
+{
+    private const int RememberedDefinitions = 32;
+
+    // A definition never changes, but a deleted study's id may be used again.
+    private readonly ConcurrentDictionary<(Guid Id, DateTimeOffset Submitted), StudyDefinition> _definitions = new();
+
+    /// <summary>The studies, the newest first.</summary>
+    /// <param name="search">Part of the name or the start of the id, in any letter case; empty for all.</param>
+    /// <param name="state">Null for all.</param>
+    /// <param name="skip">How many to leave out.</param>
+    /// <param name="limit">The most to give.</param>
+    /// <param name="cancellation">Stops the search.</param>
+    public async Task<IReadOnlyList<StudyStatus>> ListAsync(string search, StudyState? state, int skip, int limit, CancellationToken cancellation = default)
+    {
+        search = search.Trim();
+        if (search.Length == 0 && state is null) return await store.Studies.ListAsync(limit, skip, cancellation);
+
+        // Matching here treats every script alike, where SQLite would fold only the case of ASCII.
+        await using Session session = await store.Database.ReadAsync(cancellation);
+        return await session.StreamAsync($"SELECT {StudyQueries.StatusColumns(store.Database)} FROM studies ORDER BY number DESC", StudyQueries.ReadStatus)
+            .Where(study => (state ?? study.State) == study.State)
+            .Where(study => study.Name.Contains(search, StringComparison.OrdinalIgnoreCase)
+                || (search.Length >= 4 && study.Id.ToString().StartsWith(search, StringComparison.OrdinalIgnoreCase)))
+            .Skip(skip).Take(limit).ToListAsync(cancellation);
+    }
+
+    /// <summary>A study as it stands now; null if there is none.</summary>
+    public async Task<StoredResults?> FindAsync(Guid id, CancellationToken cancellation = default)
+    {
+        if (await store.Studies.FindAsync(id, cancellation) is not { } status) return null;
+        if (!_definitions.TryGetValue((id, status.Submitted), out StudyDefinition? definition))
+        {
+            if (_definitions.Count >= RememberedDefinitions) _definitions.Clear();
+            definition = _definitions[(id, status.Submitted)] = await store.Studies.GetDefinitionAsync(id, cancellation);
+        }
+
+        return new StoredResults(store, status, definition);
+    }
+
+    public async Task<RunPage> ListRunsAsync(StoredResults study, RunQuery query, CancellationToken cancellation = default)
+    {
+        IReadOnlyList<Tally> tallies = await store.Studies.GetTalliesAsync(study.Status, cancellation);
+        await using Session session = await store.Database.ReadAsync(cancellation);
+        return await new RunPager(session, study, tallies, query).ReadAsync();
+    }
+}

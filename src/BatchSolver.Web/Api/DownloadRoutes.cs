@@ -1,0 +1,127 @@
+using BatchSolver.Lp;
+using BatchSolver.Storage;
+using BatchSolver.Storage.Browsing;
+using BatchSolver.Studies.Analysis;
+using BatchSolver.Studies.Definition;
+using BatchSolver.Studies.Exports;
+using BatchSolver.Studies.Reports;
+using BatchSolver.Studies.Results;
+using BatchSolver.Web.Browsing;
+using BatchSolver.Web.Hosting;
+
+namespace BatchSolver.Web.Api;
+
+/// <summary>Reports and exports, streamed as files.</summary>
+internal static class DownloadRoutes
+{
+    // A download holds a database connection for as long as the client takes, and workers in this process need the others.
+    private static readonly SemaphoreSlim Streams = new(3);
+
+    private delegate Task<long> Exporter(IStudyResults results, Stream output, ExportFormat format, CancellationToken cancellation);
+
+    public static void MapDownloads(this RouteGroupBuilder api)
+    {
+        RouteGroupBuilder study = api.MapGroup("/studies/{id:guid}").WithTags("Downloads").ProducesProblem(404);
+        study.MapGet("/report.{format}", ReportAsync).AsFile().Named("downloadReport", "The report, as html, md or tex.");
+        foreach ((string table, Exporter export) in (ReadOnlySpan<(string, Exporter)>)[("runs", Export.RunsAsync), ("iterations", Export.IterationsAsync), ("solutions", Export.SolutionsAsync)])
+        {
+            study.MapGet($"/{table}.{{format}}", async (Guid id, string format, StudyBrowser browser, CancellationToken cancellation) =>
+                    Exported(await browser.GetAsync(id, cancellation), table, format, export, cancellation))
+                .AsFile().Named($"download{char.ToUpperInvariant(table[0])}{table[1..]}", $"The study's {table}, as csv, jsonl or parquet.");
+        }
+
+        MapRunExport(study, "iterations", Export.IterationsAsync).Named("downloadRunIterations", "One run's iterations, as csv, jsonl or parquet.");
+        MapRunExport(study, "solution", Export.SolutionsAsync).Named("downloadRunSolution", "One run's values, duals and certificate, as csv, jsonl or parquet.");
+        study.MapGet("/runs/{run:long}/problem.{format}", ProblemAsync).AsFile().Named("downloadProblem", "One run's problem, as mps, lp or json.");
+    }
+
+    private static RouteHandlerBuilder AsFile(this RouteHandlerBuilder route) => route.Produces<Stream>(200, "application/octet-stream");
+
+    private static RouteHandlerBuilder MapRunExport(RouteGroupBuilder routes, string table, Exporter export) => routes
+        .MapGet($"/runs/{{run:long}}/{table}.{{format}}", async (Guid id, long run, string format, StudyBrowser browser, CancellationToken cancellation) =>
+        {
+            StoredResults study = await browser.GetAsync(id, cancellation);
+            return Exported(new OneRun(study, await study.GetRunAsync(run, cancellation)), $"run-{run}-{table}", format, export, cancellation);
+        })
+        .AsFile();
+
+    private static IResult Exported(IStudyResults results, string table, string extension, Exporter export, CancellationToken cancellation)
+    {
+        ExportFormat format = FormatOf(Export.FormatOf, $"{table}.{extension}");
+        return Attachment(results.Study.Name, $"{table}.{extension}", output => export(results, output, format, cancellation), cancellation);
+    }
+
+    private static async Task<IResult> ReportAsync(Guid id, string format, StudyBrowser browser, Comparisons comparisons, CancellationToken cancellation)
+    {
+        ReportFormat chosen = FormatOf(Report.FormatOf, $"report.{format}");
+        StudyAnalysis analysis = (await comparisons.CurrentAsync(await browser.GetAsync(id, cancellation), cancellation)).Analysis;
+        return Attachment(analysis.Study.Name, $"report.{format}", output => Report.WriteAsync(analysis, output, chosen, cancellation), cancellation);
+    }
+
+    private static async Task<IResult> ProblemAsync(Guid id, long run, string format, StudyBrowser browser, HttpContext http)
+    {
+        ProblemFormat chosen = format switch
+        {
+            "mps" or "lp" or "json" => Enum.Parse<ProblemFormat>(format, ignoreCase: true),
+            _ => throw new RefusalException(404, "A problem comes as mps, lp or json."),
+        };
+        StoredResults study = await browser.GetAsync(id, http.RequestAborted);
+        PlannedProblem planned = study.Plan.Problem(study.GetPlanned(run).Problem);
+        return Attachment(planned.Label, $".{format}", async output =>
+        {
+            using var text = new MemoryStream();
+            try
+            {
+                ProblemFile.WriteStream(await study.ReadProblemAsync(planned.Index, http.RequestAborted), text, chosen);
+            }
+            catch (ProblemFormatException wrong)
+            {
+                throw new RefusalException(409, wrong.Message);
+            }
+
+            await output.WriteAsync(text.GetBuffer().AsMemory(0, (int)text.Length), http.RequestAborted);
+        }, http.RequestAborted);
+    }
+
+    private static T FormatOf<T>(Func<string, T> byExtension, string file)
+    {
+        try
+        {
+            return byExtension(file);
+        }
+        catch (FormatException unknown)
+        {
+            throw new RefusalException(404, unknown.Message);
+        }
+    }
+
+    private static IResult Attachment(string subject, string ending, Func<Stream, Task> write, CancellationToken cancellation)
+    {
+        string stem = string.Join('-', new string([.. subject.Take(80).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' ')]).Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        string name = $"{(stem.Length == 0 ? "study" : stem)}{(ending[0] == '.' ? "" : "-")}{ending}";
+        return Results.Stream(WriteAsync, ContentType(name), name);
+
+        async Task WriteAsync(Stream output)
+        {
+            await Streams.WaitAsync(cancellation);
+            try
+            {
+                await write(output);
+            }
+            finally
+            {
+                Streams.Release();
+            }
+        }
+    }
+
+    private static string ContentType(string name) => Path.GetExtension(name).ToLowerInvariant() switch
+    {
+        ".csv" => "text/csv; charset=utf-8",
+        ".jsonl" or ".ndjson" => "application/x-ndjson",
+        ".parquet" => "application/vnd.apache.parquet",
+        ".json" => "application/json",
+        ".html" or ".htm" => "text/html; charset=utf-8",
+        _ => "text/plain; charset=utf-8",
+    };
+}

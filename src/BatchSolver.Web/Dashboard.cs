@@ -1,0 +1,71 @@
+using BatchSolver.Methods;
+using BatchSolver.Storage.Browsing;
+using BatchSolver.Web.Api;
+using BatchSolver.Web.Browsing;
+using BatchSolver.Web.Hosting;
+using BatchSolver.Web.Pages;
+using BatchSolver.Web.Safety;
+using BatchSolver.Web.Submitting;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+
+namespace BatchSolver.Web;
+
+/// <summary>How the dashboard is served.</summary>
+/// <param name="Catalog">The methods that studies may name.</param>
+public sealed record DashboardSettings(MethodCatalog Catalog)
+{
+    public const string DefaultUrls = "http://localhost:5080";
+
+    /// <summary>Where to listen, with semicolons between several addresses.</summary>
+    public string Urls { get; init; } = DefaultUrls;
+
+    /// <summary>The secret that guards pages and API. Any address but loopback needs one.</summary>
+    public string? Token { get; init; }
+
+    /// <summary>The size of one request, with all its files.</summary>
+    public int UploadBytes { get; init; } = 256_000_000;
+
+    /// <summary>Whether this process works off the studies itself, as it does without a broker.</summary>
+    public bool Standalone { get; init; }
+}
+
+/// <summary>The dashboard and the HTTP API, over the <see cref="Storage.Store"/> among the host's services.</summary>
+public static class Dashboard
+{
+    /// <summary>A host that reads no settings of its own, so that nothing but <see cref="DashboardSettings.Urls"/> can open a port.</summary>
+    /// <exception cref="FormatException">An address is malformed, or is not loopback and there is no token.</exception>
+    public static WebApplicationBuilder CreateBuilder(DashboardSettings settings)
+    {
+        Action<KestrelServerOptions> listen = ListenAddresses.Parse(settings.Urls, hasToken: settings.Token is not null);
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = settings.UploadBytes;
+            listen(kestrel);
+        });
+
+        // Forms stay in memory: a container's file system may be read-only.
+        builder.Services.Configure<FormOptions>(form =>
+        {
+            form.MemoryBufferThreshold = form.ValueLengthLimit = settings.UploadBytes;
+            form.MultipartBodyLengthLimit = settings.UploadBytes;
+            form.ValueCountLimit = Studies.Definition.StudyLimits.Entries;
+        });
+        builder.Services.AddRouting().AddApi()
+            .AddSingleton(settings).AddSingleton<AccessToken>().AddSingleton<StudyBrowser>().AddSingleton<Comparisons>()
+            .AddSingleton<Submissions>().AddSingleton<RecentProblem>().AddScoped<Visit>();
+        return builder;
+    }
+
+    public static WebApplication MapDashboard(this WebApplication app)
+    {
+        app.UseMiddleware<Refusals>().UseMiddleware<SiteGuard>().UseRouting().UseMiddleware<TokenGuard>();
+        app.MapAssets();
+        app.MapApi();
+        app.MapPages();
+        return app;
+    }
+}

@@ -1,0 +1,125 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using BatchSolver.Storage;
+using BatchSolver.Storage.Browsing;
+using BatchSolver.Studies.Definition;
+using BatchSolver.Web.Api;
+using BatchSolver.Web.Browsing;
+using BatchSolver.Web.Hosting;
+using BatchSolver.Web.Pages.NewStudy;
+using BatchSolver.Web.Pages.Runs;
+using BatchSolver.Web.Pages.Shell;
+using BatchSolver.Web.Pages.Studies;
+using BatchSolver.Web.Pages.Workers;
+using BatchSolver.Web.Safety;
+using BatchSolver.Web.Submitting;
+
+namespace BatchSolver.Web.Pages;
+
+/// <summary>The pages, and the forms that they post.</summary>
+internal static class PageRoutes
+{
+    private const string Example = "first-study.yaml";
+
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static void MapPages(this IEndpointRouteBuilder routes)
+    {
+        RouteGroupBuilder pages = routes.MapGroup("").ExcludeFromDescription();
+        pages.MapMethods("/", ["GET", "HEAD"], (string? search, string? state, int page = 1) =>
+            Page.Of<StudiesPage>(new { Search = search, State = Lookups.Choice<StudyState>(state, "state"), Number = Lookups.Within(page, "page", 1, 1_000_000) }));
+        pages.MapGet("/studies", () => Results.Redirect("/"));
+        pages.MapGet("/studies/new", NewStudyAsync);
+        pages.MapGet("/studies/{id:guid}", (Guid id, string? by) => Page.Of<ComparisonPage>(new { Id = id, By = by }));
+        pages.MapGet("/studies/{id:guid}/runs", (Guid id, [AsParameters] RunFilter filter) => Page.Of<RunsPage>(new { Id = id, Filter = filter }));
+        pages.MapGet("/studies/{id:guid}/definition", (Guid id) => Page.Of<DefinitionPage>(new { Id = id }));
+        pages.MapGet("/studies/{id:guid}/runs/{run:long}", (Guid id, long run, [AsParameters] RunView view) => Page.Of<RunDetailPage>(new { Id = id, Number = run, View = view }));
+        pages.MapGet("/workers", () => Page.Of<WorkersPage>());
+        pages.MapGet("/sign-in", () => Results.Redirect("/"));
+
+        RouteGroupBuilder forms = pages.MapGroup("").AddEndpointFilter(Antiforgery.RequireAsync);
+        forms.MapPost("/studies/new", StartAsync);
+        forms.MapPost("/studies/new/check", CheckAsync);
+        forms.MapPost("/studies/example", StartExampleAsync);
+        forms.MapPost("/studies/{id:guid}/{action}", ControlAsync);
+        forms.MapPost("/sign-in", SignIn).WithMetadata(TokenGuard.Open);
+        forms.MapPost("/sign-out", (HttpRequest request) =>
+        {
+            AccessToken.SignOut(request.HttpContext);
+            return Results.Redirect("/");
+        });
+    }
+
+    private static async Task<IResult> NewStudyAsync(string? mode, Guid? copy, StudyBrowser browser, CancellationToken cancellation)
+    {
+        StudyForm form = copy is { } id ? StudyForm.OfText(JsonNode.Parse((await browser.GetAsync(id, cancellation)).Definition.ToJson())!.ToJsonString(Indented))
+            : mode == "text" ? StudyForm.OfText(EmbeddedAssets.Read(Example))
+            : StudyForm.Blank;
+        return Page.Of<NewStudyPage>(new { Form = form });
+    }
+
+    private static async Task<IResult> CheckAsync(HttpRequest request, Submissions submissions)
+    {
+        var form = new StudyForm(request.Form);
+        (FormVerdict verdict, _) = await JudgeAsync(form, [.. form.Uploads(), .. form.Announced()], submissions, request.HttpContext.RequestAborted);
+        return Page.Of<VerdictPanel>(new { Verdict = verdict });
+    }
+
+    private static async Task<IResult> StartAsync(HttpRequest request, Submissions submissions)
+    {
+        var form = new StudyForm(request.Form);
+        (FormVerdict verdict, ParsedStudy? study) = await JudgeAsync(form, form.Uploads(), submissions, request.HttpContext.RequestAborted);
+        return study is null
+            ? Page.Of<NewStudyPage>(new { Form = form, Verdict = verdict })
+            : Results.Redirect(Links.Study((await submissions.AcceptAsync(study)).Study.Id));
+    }
+
+    private static async Task<(FormVerdict, ParsedStudy?)> JudgeAsync(StudyForm form, List<ProblemContent> uploads, Submissions submissions, CancellationToken cancellation)
+    {
+        try
+        {
+            ParsedStudy study = await submissions.CheckAsync(form.Document(), uploads, cancellation);
+            return (new FormVerdict(new StudyPlan(study.Definition), [], [.. study.Warnings.Select(form.Describe)]), study);
+        }
+        catch (StudyFormatException wrong)
+        {
+            return (new FormVerdict(null, [.. wrong.Mistakes.Select(form.Describe)], []), null);
+        }
+    }
+
+    private static async Task<IResult> StartExampleAsync(Submissions submissions, CancellationToken cancellation)
+    {
+        ParsedStudy study = await submissions.CheckAsync(Encoding.UTF8.GetBytes(EmbeddedAssets.Read(Example)), [], cancellation);
+        return Results.Redirect(Links.Study((await submissions.AcceptAsync(study)).Study.Id));
+    }
+
+    // A change that has begun is finished even if the browser goes away, so none of these is cancelled.
+    private static async Task<IResult> ControlAsync(Guid id, string action, HttpRequest request, Store store)
+    {
+        await (action switch
+        {
+            "pause" => store.Control.PauseAsync(id),
+            "resume" => store.Control.ResumeAsync(id),
+            "cancel" => store.Control.CancelAsync(id),
+            "retry" => store.Control.RetryAsync(id),
+            "delete" => store.Control.DeleteAsync(id),
+            "priority" when int.TryParse(request.Form["priority"], CultureInfo.InvariantCulture, out int priority) =>
+                store.Control.SetPriorityAsync(id, StudyRoutes.CheckedPriority(priority)),
+            "priority" => throw new RefusalException(400, "The priority must be a whole number."),
+            _ => throw new RefusalException(404, "There is no such action."),
+        });
+        return Results.Redirect(action == "delete" ? "/" : Links.Local(request.Form["back"]));
+    }
+
+    private static IResult SignIn(HttpRequest request, AccessToken token)
+    {
+        string back = Links.Local(request.Form["back"]);
+        if (!token.IsRequired) return Results.Redirect(back);
+        if (!token.Matches(request.Form["token"].ToString())) return Page.Of<SignInPage>(new { Back = back, WasWrong = true }, status: 401);
+        token.SignIn(request.HttpContext);
+        return Results.Redirect(back);
+    }
+}
