@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BatchSolver.Methods;
 using BatchSolver.Storage.Browsing;
 using BatchSolver.Web.Api;
@@ -29,6 +30,9 @@ public sealed record DashboardSettings(MethodCatalog Catalog)
 
     /// <summary>Whether this process works off the studies itself, as it does without a broker.</summary>
     public bool Standalone { get; init; }
+
+    /// <summary>Starts the span of a study's acceptance, given its id and the request's <c>traceparent</c>.</summary>
+    public Func<Guid, string?, Activity?>? StartSpan { get; init; }
 }
 
 /// <summary>The dashboard and the HTTP API, over the <see cref="Storage.Store"/> among the host's services.</summary>

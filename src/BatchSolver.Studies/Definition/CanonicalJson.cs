@@ -49,9 +49,10 @@ internal static class CanonicalJson
     public static StudyDefinition Read(string text)
     {
         using JsonDocument document = JsonDocument.Parse(text);
-        JsonElement root = document.RootElement, limits = root.GetProperty("limits");
+        JsonElement root = document.RootElement;
         if (root.GetProperty("version").GetInt32() > Version) throw new FormatException("this study was stored by a later release; upgrade batchsolver");
 
+        JsonElement limits = root.GetProperty("limits");
         return new StudyDefinition
         {
             Id = Optional(root, "id")?.GetGuid(),

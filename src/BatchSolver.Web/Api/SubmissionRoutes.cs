@@ -27,7 +27,7 @@ internal static class SubmissionRoutes
     private static async Task<Results<Created<AcceptedBody>, Ok<AcceptedBody>>> SubmitAsync(HttpContext http, Submissions submissions)
     {
         ParsedStudy study = await submissions.CheckAsync(await DocumentAsync(http), [], http.RequestAborted);
-        Acceptance acceptance = await submissions.AcceptAsync(study);
+        Acceptance acceptance = await submissions.AcceptAsync(study, http.Request.Headers.TraceParent is [{ Length: < 128 } parent] ? parent : null);
         var body = new AcceptedBody(acceptance.Study.Id, study.Warnings);
         return acceptance.IsNew ? TypedResults.Created($"/api{Links.Study(body.Id)}", body) : TypedResults.Ok(body);
     }

@@ -27,7 +27,14 @@ internal sealed class Submissions(Store store, DashboardSettings settings) : IDi
     }
 
     /// <summary>Accepts a checked study, even if whoever sent it does not wait for the answer.</summary>
-    public Task<Acceptance> AcceptAsync(ParsedStudy study) => store.Intake.SubmitAsync(study, Activity.Current?.Id);
+    public async Task<Acceptance> AcceptAsync(ParsedStudy study, string? traceParent = null)
+    {
+        // The request's own activity is never sampled, and as a parent would hide the study's whole trace.
+        Activity.Current = null;
+        Guid id = study.Definition.Id ?? Guid.NewGuid();
+        using Activity? span = settings.StartSpan?.Invoke(id, traceParent);
+        return await store.Intake.SubmitAsync(study with { Definition = study.Definition with { Id = id } }, span?.Id ?? traceParent);
+    }
 
     /// <summary>Stores a problem file for studies to name by its hash. Whether integers are refused is up to each study.</summary>
     public async Task<(string Hash, LinearProgram Problem)> StoreProblemAsync(byte[] content, CancellationToken cancellation)

@@ -37,8 +37,11 @@ internal sealed partial class GeneratorReader(StudyLog log)
         foreach ((string name, string[] values) in lists)
             settings = settings.SelectMany(chosen => values.Select(KeyValuePair<string, string>[] (value) => [.. chosen, new(name, value)]));
 
-        return settings.Select(setting => log.Try(entry.Line, () => family.Recipe(setting))).OfType<ProblemRecipe>()
-            .SelectMany(recipe => seeds.Select(range => new GeneratedProblems(recipe.WithSeed(range.First), range.Count)));
+        // A family may ignore a size, or round it to one that it can make.
+        ProblemRecipe[] recipes = [.. settings.Select(setting => log.Try(entry.Line, () => family.Recipe(setting))).OfType<ProblemRecipe>()];
+        ProblemRecipe[] distinct = [.. recipes.DistinctBy(recipe => recipe.ToString())];
+        if (distinct.Length < recipes.Length) log.Warn(entry.Line, $"some of these settings give the same {family} problem, which runs once");
+        return distinct.SelectMany(recipe => seeds.Select(range => new GeneratedProblems(recipe.WithSeed(range.First), range.Count)));
     }
 
     private string[] Choices(FamilyParameter parameter, Node node)

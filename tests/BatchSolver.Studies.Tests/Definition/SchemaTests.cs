@@ -1,0 +1,50 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using BatchSolver.Lp;
+using BatchSolver.Studies.Definition.Reading;
+using Json.Schema;
+using YamlDotNet.Serialization;
+
+namespace BatchSolver.Studies.Tests.Definition;
+
+/// <summary>The schema for editors says what the reader does.</summary>
+public sealed class SchemaTests
+{
+    private static readonly string Text = File.ReadAllText(Path.Combine(TestData.RepositoryRoot, "docs", "study.schema.json"));
+    private static readonly JsonSchema Schema = JsonSchema.FromText(Text);
+
+    [Fact]
+    public void It_has_every_key_family_and_parameter()
+    {
+        JsonNode root = JsonNode.Parse(Text)!, definitions = root["definitions"]!;
+        string[] parameters = [.. ProblemFamily.All.SelectMany(family => family.Parameters).Select(parameter => parameter.Name).Distinct(), "generate", "seed", "seeds"];
+
+        Assert.Equal(StudyReader.Keys.Append("$schema").Order(), root["properties"]!.AsObject().Select(key => key.Key).Order());
+        Assert.Equal(ProblemFamily.All.Select(family => family.Name), definitions["family"]!["enum"]!.AsArray().Select(name => (string?)name));
+        Assert.Equal(parameters.Order(), definitions["generator"]!["properties"]!.AsObject().Select(key => key.Key).Order());
+    }
+
+    [Fact]
+    public void The_examples_and_the_stored_form_are_valid()
+    {
+        string[] examples = Directory.GetFiles(Path.Combine(TestData.RepositoryRoot, "examples"), "*.yaml");
+        string stored = StudyFolder.Parse($"methods: rosen\nproblems: [{{generate: planted}}, {{name: a, hash: {new string('a', 64)}}}]\nknown: {{a: 1}}").Definition.ToJson();
+
+        Assert.NotEmpty(examples);
+        Assert.All(examples.Select(File.ReadAllText).Append(stored), text => Assert.True(IsValid(text), text));
+    }
+
+    [Theory]
+    [InlineData("methods: rosen")]
+    [InlineData("{methods: rosen, problems: a.lp, repeat: 2}")]
+    [InlineData("{methods: rosen, problems: [{generate: tangnet}]}")]
+    [InlineData("{methods: rosen, problems: [{generate: tangent, variables: [0]}]}")]
+    [InlineData("{methods: rosen, problems: a.lp, limits: {seconds: -1}}")]
+    public void A_mistake_is_not(string text) => Assert.False(IsValid(text));
+
+    private static bool IsValid(string yaml)
+    {
+        object? values = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize(new YamlDotNet.Core.MergingParser(new YamlDotNet.Core.Parser(new StringReader(yaml))));
+        return Schema.Evaluate(JsonSerializer.SerializeToElement(values)).IsValid;
+    }
+}
