@@ -8,6 +8,7 @@ var root = new RootCommand("Comparative studies of linear-programming methods.")
     ConvertCommand.Create(),
     MethodsCommand.Create(),
     RunCommand.Create(),
+    ServeCommand.Create(),
     WorkerCommand.Create(),
     SubmitCommand.Create(),
     StatusCommand.Create(),

@@ -10,6 +10,8 @@ using BatchSolver.Web.Submitting;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Logging;
 
 namespace BatchSolver.Web;
 
@@ -38,13 +40,15 @@ public sealed record DashboardSettings(MethodCatalog Catalog)
 /// <summary>The dashboard and the HTTP API, over the <see cref="Storage.Store"/> among the host's services.</summary>
 public static class Dashboard
 {
-    /// <summary>A host that reads no settings of its own, so that nothing but <see cref="DashboardSettings.Urls"/> can open a port.</summary>
+    /// <summary>A host in which nothing but <see cref="DashboardSettings.Urls"/> can open a port, whatever the configuration says.</summary>
     /// <exception cref="FormatException">An address is malformed, or is not loopback and there is no token.</exception>
-    public static WebApplicationBuilder CreateBuilder(DashboardSettings settings)
+    public static WebApplicationBuilder CreateBuilder(DashboardSettings settings, IConfiguration? configuration = null)
     {
         Action<KestrelServerOptions> listen = ListenAddresses.Parse(settings.Urls, hasToken: settings.Token is not null);
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        if (configuration is not null) builder.Configuration.AddConfiguration(configuration);
+        builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging"));
+        builder.WebHost.PreferHostingUrls(false).UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = settings.UploadBytes;

@@ -39,6 +39,8 @@ internal sealed class Settings
         _broker = broker ?? Find("Broker");
     }
 
+    public IConfiguration Configuration => _configuration;
+
     public DatabaseAddress Database => DatabaseAddress.Parse(_database);
 
     /// <summary>False where <see cref="Database"/> is only the default file.</summary>
@@ -78,7 +80,8 @@ internal sealed class Settings
 
     private static string Variable(string name) => $"BATCHSOLVER_{name.ToUpperInvariant()}";
 
-    private string? Find(string name) =>
+    /// <summary>A setting that has a value, by its name in appsettings.json.</summary>
+    public string? Find(string name) =>
         Array.Find([_configuration[Variable(name)], _configuration[$"BatchSolver:{name}"]], value => !string.IsNullOrWhiteSpace(value));
 
     private int? Whole(string name, int least, int most) => Find(name) switch

@@ -54,7 +54,7 @@ internal sealed class RunCharts(RunDetail run, IReadOnlyList<RunDetail> others, 
     {
         if (FeasibleRegion.Of(problem) is not { } region) return null;
         RunDetail[] walkers = [.. others.Append(run).Where(walker => walker.Path.Count > 0)];
-        Point[] answer = run.Answer?.Values.Span is [var x, var y] && run.Run.Status == SolveStatus.Optimal ? [new(x, y)] : [];
+        Point[] answer = run.Answer is { Status: SolveStatus.Optimal, Values.Span: [var x, var y] } ? [new(x, y)] : [];
         Window view = region.View([.. walkers.SelectMany(walker => walker.Path).Select(point => new Point(point.X, point.Y)).Concat(answer)
             .Where(point => double.IsFinite(point.X + point.Y))]);
 
