@@ -65,7 +65,7 @@ internal sealed class RunSolver(ProblemCache problems, Admission admission, Work
                 pack.Stopping.ThrowIfCancellationRequested();
                 problem.Model ??= problems.Build(study, problem.Planned, pack.Stopping);
                 SolveResult result = Solver.SolveWith(problem.Model, method, study.Options, pack.Stopping);
-                if (result.Status != SolveStatus.Cancelled) metrics.Solved(method.Canonical, result);
+                if (result.Status != SolveStatus.Cancelled) metrics.Solved(run.Method, result);
                 return result;
             }
             catch (PeerCrashedException crash) when (crashes.Count + 1 < Lease.LossesAllowed)

@@ -1,0 +1,87 @@
+using System.CommandLine;
+
+namespace BatchSolver.ScaleBenchmarks;
+
+/// <summary>What the queue and the database cost: against no system at all on longer solves, and against the obvious one on tiny solves.</summary>
+internal static class ThroughputCommand
+{
+    private const double ShortestSolve = 0.005;
+
+    private static readonly int Cores = Environment.ProcessorCount;
+
+    public static Command Create()
+    {
+        var only = new Option<string>("--only") { Description = "One of the two cases." };
+        var seconds = new Option<double>("--seconds") { Description = "About how long each measurement lasts.", DefaultValueFactory = _ => 8 };
+        var rounds = new Option<int>("--rounds") { Description = "Interleaved measurements of each; the median counts.", DefaultValueFactory = _ => 3 };
+        var command = new Command("throughput", "The cluster against a bare loop and a bare consumer, and two workers against one.")
+        {
+            only.AcceptOnlyFromAmong("longer", "tiny"), seconds, rounds,
+        };
+        command.SetAction(async (parsed, _) =>
+        {
+            var verdicts = new Verdicts();
+            if (parsed.GetValue(only) != "tiny") await LongerSolvesAsync(verdicts, parsed.GetValue(seconds), parsed.GetValue(rounds));
+            if (parsed.GetValue(only) != "longer") await TinySolvesAsync(verdicts, parsed.GetValue(seconds), parsed.GetValue(rounds));
+            return verdicts.ExitCode;
+        });
+        return command;
+    }
+
+    private static async Task LongerSolvesAsync(Verdicts verdicts, double seconds, int rounds)
+    {
+        // The smallest size whose solves take long enough, on this machine and with today's solver.
+        int variables = 40;
+        string Study(double runs) => TestStudies.Tangent((long)runs, variables, 10 * variables);
+        for (int warming = 0; warming < 5; warming++) BareLoop.Measure(Study(200), Cores);
+        (double rate, double solve) = (0, 0);
+        while (((rate, solve) = BareLoop.Measure(Study(100), Cores)).solve < ShortestSolve) variables += 5;
+
+        Console.WriteLine($"tangent {variables} x {10 * variables}, {1000 * solve:F1} ms a solve, full traces, {Cores} cores");
+        string study = Study(rate * seconds);
+        (double loop, double one, double two) = await CompareAsync(
+            "bare loop", () => Task.FromResult(BareLoop.Measure(study, Cores).RunsPerSecond), study, Study(rate * seconds / 2), rounds);
+        verdicts.Check(Math.Min(one, two) >= 0.85 * loop, $"of the bare loop: {one / loop:P0} with one worker, {two / loop:P0} with two", "85%");
+    }
+
+    private static async Task TinySolvesAsync(Verdicts verdicts, double seconds, int rounds)
+    {
+        Console.WriteLine($"tangent 8 x 80, full traces, {Cores} cores");
+        await using TestServers servers = await TestServers.CreateAsync();
+        var consumer = new BareConsumer(servers);
+        double rate = await consumer.MeasureAsync(TestStudies.Tangent(8000));
+        string bare = TestStudies.Tangent((long)(rate * seconds / 2)), study = TestStudies.Tangent((long)(3 * rate * seconds));
+        (double baseline, double one, double two) = await CompareAsync("bare consumer", () => consumer.MeasureAsync(bare), study, study, rounds);
+        verdicts.Check(Math.Min(one, two) >= 3 * baseline, $"times the bare consumer: {one / baseline:F1} with one worker, {two / baseline:F1} with two", "3");
+    }
+
+    private static async Task<(double Baseline, double OneWorker, double TwoWorkers)> CompareAsync(
+        string baselineName, Func<Task<double>> baseline, string study, string shorterStudy, int rounds)
+    {
+        int half = Math.Max(1, Cores / 2);
+        await using Fleet whole = await Fleet.StartAsync(1, Cores, shorterStudy);
+        await using Fleet pair = await Fleet.StartAsync(2, half, shorterStudy);
+        double[] rates = await MediansAsync(rounds, baseline, () => whole.MeasureAsync(study), () => pair.MeasureAsync(study));
+
+        pair.Workers[1].Terminate();
+        await pair.Workers[1].SucceedAsync();
+        double single = await pair.MeasureAsync(shorterStudy);
+
+        Console.WriteLine($"  {baselineName,-24}{rates[0],10:N0} runs/s");
+        Console.WriteLine($"  {$"1 worker, {Cores} slots",-24}{rates[1],10:N0} runs/s");
+        Console.WriteLine($"  {$"2 workers, {half} each",-24}{rates[2],10:N0} runs/s");
+        Console.WriteLine($"  {"1 of those 2 alone",-24}{single,10:N0} runs/s; two give {rates[2] / single:F2} times one");
+        return (rates[0], rates[1], rates[2]);
+    }
+
+    private static async Task<double[]> MediansAsync(int rounds, params Func<Task<double>>[] measurements)
+    {
+        List<double>[] rates = [.. measurements.Select(_ => new List<double>())];
+        for (int round = 0; round < rounds; round++)
+        {
+            foreach ((int k, Func<Task<double>> measure) in measurements.Index()) rates[k].Add(await measure());
+        }
+
+        return [.. rates.Select(all => all.Order().ElementAt(all.Count / 2))];
+    }
+}

@@ -1,0 +1,12 @@
+using System.CommandLine;
+using BatchSolver.ScaleBenchmarks;
+
+var root = new RootCommand("Benchmarks of the system at scale, on a real PostgreSQL and RabbitMQ, each beside its baseline in the same run.")
+{
+    ThroughputCommand.Create(),
+    MillionCommand.Create(),
+    SoakCommand.Create(),
+    WarmUpCommand.Create(),
+};
+
+return await root.Parse(args).InvokeAsync();
