@@ -6,6 +6,7 @@ var root = new RootCommand("Benchmarks and long checks of the solvers, each besi
     ConformanceCommand.Create(),
     PresolveCommand.Create(),
     RatiosCommand.Create(),
+    ReadingCommand.Create(),
 };
 
 return await root.Parse(args).InvokeAsync();

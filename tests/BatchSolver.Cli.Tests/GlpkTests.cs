@@ -33,7 +33,7 @@ public sealed class GlpkTests : IDisposable
         Assert.SkipUnless(File.Exists(Glpsol) && File.Exists(source), "Needs Debian's glpk-utils with its examples.");
         await _terminal.RunAsync(Glpsol, ["-m", source, "--check", "--wglp", "g.glp", "--wlp", "g.lp", "--wmps", "g.mps", "--wfreemps", "g.free"]);
         Assert.SkipUnless(File.Exists(_terminal["g.glp"]), "The model needs further data.");
-        Assert.SkipWhen((await File.ReadAllTextAsync(_terminal["g.lp"])).Contains("no rows/columns", StringComparison.Ordinal), "The model is empty.");
+        Assert.SkipWhen((await File.ReadAllTextAsync(_terminal["g.lp"])).Contains("NO ROWS/COLUMNS", StringComparison.Ordinal), "The model is empty.");
 
         // GLPK's MPS files lose the sense and the constant, so they are judged by what GLPK itself reads there.
         AssertClose(await GlpkOptimumAsync("--glp", "g.glp"), OurOptimum("g.lp"));

@@ -39,11 +39,22 @@ internal sealed class ProblemReader
         }
         catch (DecoderFallbackException)
         {
-            _text.Encoding = CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage) ?? Encoding.Latin1;
-            (LinearProgram problem, ReadLog log) = ReadInAnyFormat();
-            log.Warn("encoding", "the file is not UTF-8 and was read as Windows-1252, BlanksBeforeJson = 1 << 16; if its names look wrong, pass --encoding", line: 0);
+            if (_options.Encoding is { } given && _text.Encoding == given) throw new ProblemFormatException(_name, 0, $"the file is not in {given.WebName}");
+            (LinearProgram problem, ReadLog log) = ReadInUnknownCodePage();
+            log.Warn("encoding", "the file is not UTF-8 and was read as Windows-1252; if its names look wrong, pass --encoding", line: 0);
             return (problem, log);
         }
+    }
+
+    // In another code page the bytes of a no-break space or a multiplication sign are letters.
+    private (LinearProgram, ReadLog) ReadInUnknownCodePage()
+    {
+        _text.Encoding = CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage) ?? Encoding.Latin1;
+        return ReadEither(ReadInAnyFormat, () =>
+        {
+            _text.HasOnlyAsciiSyntax = true;
+            return ReadInAnyFormat();
+        });
     }
 
     private (LinearProgram, ReadLog) ReadInAnyFormat() => (_options.Format ?? Recognize()) switch
@@ -90,21 +101,26 @@ internal sealed class ProblemReader
     }
 
     // The free layout reads every fixed file too, except where names hold spaces or are left blank, and there it fails.
-    private (LinearProgram, ReadLog) ReadMps()
+    private (LinearProgram, ReadLog) ReadMps() => ReadEither(
+        () => ReadLines((lines, log) => new MpsReader(lines, log, isFixed: false).Read()),
+        () => ReadLines((lines, log) => new MpsReader(lines, log, isFixed: true).Read()));
+
+    // Where both readings fail, the one that got further is the one that was meant.
+    private static (LinearProgram, ReadLog) ReadEither(Func<(LinearProgram, ReadLog)> usual, Func<(LinearProgram, ReadLog)> other)
     {
         try
         {
-            return ReadLines((lines, log) => new MpsReader(lines, log, isFixed: false).Read());
+            return usual();
         }
-        catch (ProblemFormatException asFree)
+        catch (ProblemFormatException first)
         {
             try
             {
-                return ReadLines((lines, log) => new MpsReader(lines, log, isFixed: true).Read());
+                return other();
             }
-            catch (ProblemFormatException asFixed) when (asFixed.Line <= asFree.Line)
+            catch (ProblemFormatException second) when (second.Line <= first.Line)
             {
-                throw asFree;
+                throw first;
             }
         }
     }

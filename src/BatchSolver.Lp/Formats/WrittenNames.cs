@@ -66,7 +66,7 @@ internal sealed class WrittenNames
         if (char.IsAsciiLetterOrDigit(c)) return c;
         if (Words.IsBlank(c) || char.IsControl(c) || (_isPortable && !char.IsAscii(c))) return '_';
         if (_format == ProblemFormat.Mps) return c;
-        if (!char.IsAscii(c)) return LpSyntax.NameLength(['x', c], endsAtBlank: false) == 2 ? c : '_';
+        if (!char.IsAscii(c)) return LpSyntax.IsInName(c) ? c : '_';
         return c switch { '[' => '(', ']' => ')', _ => LpPunctuation.Contains(c) ? c : '_' };
     }
 

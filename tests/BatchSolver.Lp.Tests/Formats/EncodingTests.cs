@@ -32,10 +32,10 @@ public class EncodingTests
     public void A_code_page_is_guessed_with_a_warning_unless_it_is_given()
     {
         Encoding cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
-        byte[] file = cyrillic.GetBytes("max\n цена + 2 вес\nend");
+        byte[] file = cyrillic.GetBytes("max\n Число + 2 вес\nend");
         var warnings = new List<string>();
 
-        Assert.Equal("max 1цена 2вес", Spell(ProblemFile.ReadBytes(file, "f", new ReadOptions { Encoding = cyrillic, OnWarning = warnings.Add })));
+        Assert.Equal("max 1Число 2вес", Spell(ProblemFile.ReadBytes(file, "f", new ReadOptions { Encoding = cyrillic, OnWarning = warnings.Add })));
         Assert.Empty(warnings);
         Assert.Equal([1, 2], ProblemFile.ReadBytes(file, "f", new ReadOptions { OnWarning = warnings.Add }).Objective.ToArray());
         Assert.Contains("--encoding", Assert.Single(warnings), StringComparison.Ordinal);

@@ -27,6 +27,7 @@ public class JsonReadingTests
     [InlineData("{|'objectiv': [1]}", 2, "did you mean 'objective'")]
     [InlineData("{'objective': [1],|'objective': [2]}", 2, "twice")]
     [InlineData("{'objective': [1],|'sense': 'up'}", 2, "minimize or maximize")]
+    [InlineData("{'objective': [1],|'sense': null}", 2, "must be a string")]
     [InlineData("{}", 1, "objective is missing")]
     [InlineData("{'objective': [1],|'variables': {'upper': [1, 2]}|}", 2, "2 elements for 1 variables")]
     [InlineData("{'objective': [1, 1],|'variables': {'names': ['a', 'a']}}", 2, "'a' twice")]

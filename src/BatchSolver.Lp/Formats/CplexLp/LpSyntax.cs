@@ -85,6 +85,8 @@ internal static class LpSyntax
         return text[..end].TrimEnd(';').Length;
     }
 
+    public static bool IsInName(char c) => !Words.IsBlank(c) && !EndsName(c);
+
     private static bool EndsName(char c) => !char.IsAsciiLetterOrDigit(c) && (IsSign(c) || IsRelation(c) || IsTimes(c) || c is ':' or '^' or '²');
 
     private static int SkipDigits(ReadOnlySpan<char> text, int position)

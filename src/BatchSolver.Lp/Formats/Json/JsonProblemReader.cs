@@ -45,7 +45,7 @@ internal sealed class JsonProblemReader(ReadLog log)
         var seen = new HashSet<string>();
         while (json.NextKey(ProblemKeys, seen) is { } key)
         {
-            if (json.Kind == JsonTokenType.Null) continue;
+            if (json.Kind == JsonTokenType.Null && key is not ("sense" or "constant")) continue;
             switch (key)
             {
                 case "name": _draft.Name = json.Text(key); break;

@@ -62,7 +62,7 @@ internal sealed class LineReader(TextReader text, ReadLog log) : IDisposable
         char[] target = kept < _buffer.Length ? _buffer : GC.AllocateUninitializedArray<char>(Math.Min(4 * kept, ProblemLimits.LineLength + 1));
         if (_next > 0 || target != _buffer) Array.Copy(_buffer, _next, target, 0, kept);
         (_buffer, _next) = (target, 0);
-        _end = kept + text.Read(_buffer.AsSpan(kept));
+        _end = kept + text.Read(_buffer, kept, _buffer.Length - kept);
         return _end > kept;
     }
 

@@ -42,7 +42,10 @@ internal sealed class ProblemText
     /// <summary>Unless the file or the caller says otherwise, UTF-8 that throws on bytes that are not.</summary>
     public Encoding Encoding { get; set; }
 
-    public TextReader Open() => new StreamReader(OpenBytes(), Encoding, detectEncodingFromByteOrderMarks: false, BufferBytes, leaveOpen: !_isGzip);
+    /// <summary>Whether to turn every blank and operator outside ASCII into a letter.</summary>
+    public bool HasOnlyAsciiSyntax { get; set; }
+
+    public TextReader Open() => new Decoder(this);
 
     private Stream OpenBytes()
     {
@@ -105,4 +108,20 @@ internal sealed class ProblemText
         [0xFE, 0xFF, ..] or [0, > 0, ..] => Encoding.BigEndianUnicode,
         _ => null,
     };
+
+    private sealed class Decoder(ProblemText text)
+        : StreamReader(text.OpenBytes(), text.Encoding, detectEncodingFromByteOrderMarks: false, BufferBytes, leaveOpen: !text._isGzip)
+    {
+        public override int Read(char[] buffer, int index, int count)
+        {
+            int read = base.Read(buffer, index, count);
+            for (int k = index; text.HasOnlyAsciiSyntax && k < index + read; k++)
+            {
+                // Latin Extended-A is all letters, and these few do not collide there.
+                if (!char.IsAscii(buffer[k]) && !LpSyntax.IsInName(buffer[k])) buffer[k] = (char)(0x100 + (buffer[k] % 0x80));
+            }
+
+            return read;
+        }
+    }
 }
