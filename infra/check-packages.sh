@@ -13,7 +13,7 @@ packages=$(realpath "${1:-$scratch/packages}")
 server=
 
 clean_up() {
-  if [[ -n $server ]]; then kill "$server" 2>/dev/null && wait "$server" || true; fi
+  if [[ -n $server ]] && kill "$server" 2>/dev/null; then wait "$server" || true; fi
   rm -rf "$scratch"
 }
 trap clean_up EXIT
