@@ -52,7 +52,7 @@ internal sealed class GrowableLines(int lineCount, bool hasValues)
         _values[at] = value;
     }
 
-    /// <summary>Becomes the transpose of a square matrix, with spare room in each line.</summary>
+    /// <summary>Becomes the transpose of a flattened square matrix, with spare room in each line.</summary>
     public void Transpose(PackedLines source, int spare)
     {
         int order = source.LineCount, needed = source.End + (order * spare);
@@ -60,7 +60,7 @@ internal sealed class GrowableLines(int lineCount, bool hasValues)
         if (needed > _indices.Length) Grow(needed);
         Array.Clear(Lines, 0, order);
         Unchecked<Extent> lines = Lines;
-        Unchecked<int> starts = source.Starts, fromIndices = source.Indices, indices = _indices;
+        Unchecked<int> fromOwners = source.Owners, fromIndices = source.Indices, indices = _indices;
         Unchecked<double> fromValues = source.Values, values = _values;
         foreach (int index in source.Indices.AsSpan(0, source.End)) lines[index].Limit++;
 
@@ -72,14 +72,11 @@ internal sealed class GrowableLines(int lineCount, bool hasValues)
         }
 
         _used = used;
-        for (int j = 0, k = 0; j < order; j++)
+        for (int k = 0, end = source.End; k < end; k++)
         {
-            for (int end = starts[j + 1]; k < end; k++)
-            {
-                int at = lines[fromIndices[k]].End++;
-                indices[at] = j;
-                values[at] = fromValues[k];
-            }
+            int at = lines[fromIndices[k]].End++;
+            indices[at] = fromOwners[k];
+            values[at] = fromValues[k];
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace BatchSolver.Methods.LinearAlgebra;
 
@@ -20,9 +21,12 @@ internal sealed class IndexedVector(int length)
 
     public ReadOnlySpan<int> Nonzeros => Indices.AsSpan(0, Count);
 
+    /// <summary>Whether vector arithmetic on all values is quicker than following the list.</summary>
+    public bool IsDense => Count > Values.Length / 6;
+
     public void Clear()
     {
-        if (Count > Values.Length / 8)
+        if (Count > Values.Length / 16)
         {
             Array.Clear(Values);
         }
@@ -61,30 +65,60 @@ internal sealed class IndexedVector(int length)
 
     public void CopyFrom(IndexedVector source)
     {
-        Clear();
-        Unchecked<double> from = source.Values, to = Values;
-        foreach (int index in source.Nonzeros) to[index] = from[index];
+        if (source.IsDense)
+        {
+            source.Values.CopyTo(Values, 0);
+        }
+        else
+        {
+            Clear();
+            Unchecked<double> from = source.Values, to = Values;
+            foreach (int index in source.Nonzeros) to[index] = from[index];
+        }
+
         source.Nonzeros.CopyTo(Indices);
         Count = source.Count;
     }
 
-    /// <summary>Lists the nonzeros afresh, after <see cref="Values"/> was written directly.</summary>
-    public void Reindex()
+    /// <summary>Lists the nonzeros afresh, after <see cref="Values"/> was written directly. Those up to a size become zero.</summary>
+    public void Reindex(double negligible = 0)
     {
-        double[] values = Values;
+        Unchecked<double> values = Values;
         Unchecked<int> indices = Indices;
-        int count = 0;
-        for (int i = 0; i < values.Length; i++)
+        var limit = Vector256.Create(negligible);
+        int count = 0, i = 0;
+        for (int end = Values.Length - 3; i < end; i += 4)
         {
-            indices[count] = i;
-            count += values[i] != 0 ? 1 : 0;
+            Vector256<double> four = Vector256.LoadUnsafe(ref values[i]), kept = Vector256.GreaterThan(Vector256.Abs(four), limit);
+            (four & kept).StoreUnsafe(ref values[i]);
+            count += Lanes.List(kept, i, ref indices[count]);
+        }
+
+        for (; i < Values.Length; i++)
+        {
+            if (Math.Abs(values[i]) > negligible) indices[count++] = i;
+            else values[i] = 0;
         }
 
         Count = count;
     }
 
+    /// <summary>Subtracts a multiple of this vector from a dense one.</summary>
+    public void SubtractFrom(double[] target, double multiple)
+    {
+        if (IsDense)
+        {
+            Lanes.Subtract(target, multiple, Values);
+            return;
+        }
+
+        Unchecked<double> values = Values, to = target;
+        foreach (int index in Nonzeros) to[index] -= multiple * values[index];
+    }
+
     public double SquaredNorm()
     {
+        if (IsDense) return Lanes.Dot(Values, Values);
         Unchecked<double> values = Values;
         double sum = 0;
         foreach (int index in Nonzeros) sum += values[index] * values[index];

@@ -8,11 +8,51 @@ namespace BatchSolver.Methods.LinearAlgebra;
 /// <summary>Small vector kernels, mostly to take unpredictable branches out of sparse loops.</summary>
 internal static class Lanes
 {
+    /// <summary>For each mask of four bits, the places of those that are set.</summary>
+    private static ReadOnlySpan<int> SetBits =>
+    [
+        0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 2, 0, 0, 0, 0, 2, 0, 0, 1, 2, 0, 0, 0, 1, 2, 0,
+        3, 0, 0, 0, 0, 3, 0, 0, 1, 3, 0, 0, 0, 1, 3, 0, 2, 3, 0, 0, 0, 2, 3, 0, 1, 2, 3, 0, 0, 1, 2, 3,
+    ];
+
+    /// <summary>Lists those of four indices, from the first on, whose lanes are set, and returns how many. It writes all four places.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int List(Vector256<double> chosen, int first, ref int list)
+    {
+        uint bits = chosen.ExtractMostSignificantBits();
+        (Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(SetBits), 4 * bits) + Vector128.Create(first)).StoreUnsafe(ref list);
+        return BitOperations.PopCount(bits);
+    }
+
+    /// <summary>Multiplies numbers by their factors.</summary>
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> factors)
+    {
+        Span<Vector<double>> to = MemoryMarshal.Cast<double, Vector<double>>(target);
+        ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(factors)[..to.Length];
+        for (int i = 0; i < to.Length; i++) to[i] *= from[i];
+        for (int i = to.Length * Vector<double>.Count; i < target.Length; i++) target[i] *= factors[i];
+    }
+
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        ReadOnlySpan<Vector<double>> first = MemoryMarshal.Cast<double, Vector<double>>(left);
+        ReadOnlySpan<Vector<double>> second = MemoryMarshal.Cast<double, Vector<double>>(right)[..first.Length];
+        Vector<double> sums = Vector<double>.Zero;
+        for (int i = 0; i < first.Length; i++) sums += first[i] * second[i];
+        double sum = Vector.Sum(sums);
+        for (int i = first.Length * Vector<double>.Count; i < left.Length; i++) sum += left[i] * right[i];
+        return sum;
+    }
+
     /// <summary>The value where the test exceeds the limit, else zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double IfAbove(double test, double limit, double value) =>
         (Vector128.GreaterThan(Vector128.CreateScalarUnsafe(test), Vector128.CreateScalarUnsafe(limit)) & Vector128.CreateScalarUnsafe(value))
         .ToScalar();
+
+    /// <summary>The greater of two numbers that are not negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Max(int left, int right) => left - ((left - right) & ((left - right) >> 31));
 
     /// <summary>The value, negated where the other number is negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -23,6 +63,20 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint NonzeroMask32(ref byte first) =>
         Vector128.LoadUnsafe(ref first).ExtractMostSignificantBits() | (Vector128.LoadUnsafe(ref first, 16).ExtractMostSignificantBits() << 16);
+
+    /// <summary>One bit for each of 64 numbers that is not zero.</summary>
+    public static ulong NonzeroMask64(ref double first)
+    {
+        ulong zeros = 0;
+        for (int k = 0; k < 64; k += 8)
+        {
+            uint low = Vector256.Equals(Vector256.LoadUnsafe(ref first, (nuint)k), Vector256<double>.Zero).ExtractMostSignificantBits();
+            uint high = Vector256.Equals(Vector256.LoadUnsafe(ref first, (nuint)k + 4), Vector256<double>.Zero).ExtractMostSignificantBits();
+            zeros |= (ulong)(low | (high << 4)) << k;
+        }
+
+        return ~zeros;
+    }
 
     /// <summary>The greatest of 32 numbers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

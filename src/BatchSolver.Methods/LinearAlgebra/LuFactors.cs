@@ -22,7 +22,7 @@ internal sealed class LuFactors(int order, int slots)
     /// <summary>The multipliers; the unit diagonal is not stored.</summary>
     public PackedLines Lower { get; } = new(order);
 
-    /// <summary>U above its diagonal.</summary>
+    /// <summary>U above its diagonal. Once all pivots are found, each column is divided by its own.</summary>
     public PackedLines Upper { get; } = new(slots);
 
     public double[] InversePivots { get; } = new double[slots];

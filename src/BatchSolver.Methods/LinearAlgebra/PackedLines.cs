@@ -5,7 +5,10 @@ namespace BatchSolver.Methods.LinearAlgebra;
 /// <summary>Sparse rows or columns stored end to end. Only the last, open line can grow.</summary>
 internal sealed class PackedLines(int maxLines)
 {
-    private int[] _indices = [];
+    /// <summary>A loop of its own pays off for a line of this many entries: it can be skipped, and its end is rarely mispredicted.</summary>
+    private const int LongLine = 10;
+
+    private int[] _indices = [], _owners = [];
     private double[] _values = [];
 
     public int[] Starts { get; } = new int[maxLines + 2];
@@ -13,6 +16,14 @@ internal sealed class PackedLines(int maxLines)
     public int[] Indices => _indices;
 
     public double[] Values => _values;
+
+    /// <summary>For each entry of the first <see cref="FlatLines"/> lines, its line.</summary>
+    public int[] Owners => _owners;
+
+    /// <summary>How many of the first lines are so short that they are best read as one run of entries.</summary>
+    public int FlatLines { get; private set; }
+
+    public int OpenStart => Starts[LineCount];
 
     public int LineCount { get; private set; }
 
@@ -39,12 +50,59 @@ internal sealed class PackedLines(int maxLines)
 
     public void CloseLine() => Starts[++LineCount] = End;
 
-    public void DiscardOpenLine() => End = Starts[LineCount];
+    public void DiscardOpenLine() => End = OpenStart;
 
     public void Renumber(int[] newIndex)
     {
         Unchecked<int> renamed = newIndex;
         foreach (ref int index in _indices.AsSpan(0, End)) index = renamed[index];
+    }
+
+    /// <summary>Sets <see cref="Owners"/>, for all entries, and <see cref="FlatLines"/>.</summary>
+    public void Flatten()
+    {
+        if (_owners.Length <= End) _owners = GC.AllocateUninitializedArray<int>(_indices.Length + 1);
+        Array.Clear(_owners, 0, End);
+        Unchecked<int> starts = Starts, owners = _owners;
+        long gain = 0, bestGain = 0;
+        int flat = 0;
+        for (int line = 0, count = LineCount; line < count; line++)
+        {
+            int length = starts[line + 1] - starts[line];
+            owners[starts[line]] = line;
+            gain += (length == 0 ? 2 : LongLine) - length;
+            if (gain >= bestGain) (bestGain, flat) = (gain, line + 1);
+        }
+
+        FlatLines = flat;
+        for (int k = 0, end = End, line = 0; k < end; k++) owners[k] = line = Lanes.Max(line, owners[k]);
+    }
+
+    /// <summary>Multiplies each line by its factor; needs <see cref="Flatten"/> first.</summary>
+    public void Scale(double[] factors)
+    {
+        Unchecked<int> owners = _owners;
+        Unchecked<double> values = _values, scales = factors;
+        for (int k = 0, end = End; k < end; k++) values[k] *= scales[owners[k]];
+    }
+
+    /// <summary>Becomes the transpose of a flattened square matrix.</summary>
+    public void Transpose(PackedLines source)
+    {
+        Clear();
+        Reserve(source.End);
+        (LineCount, End) = (source.LineCount, source.End);
+        Array.Clear(Starts, 0, LineCount + 1);
+        Unchecked<int> starts = Starts, indices = _indices, fromIndices = source.Indices, fromOwners = source.Owners;
+        Unchecked<double> values = _values, fromValues = source.Values;
+        foreach (int index in source.Indices.AsSpan(0, End)) starts[index]++;
+        for (int line = 0, count = LineCount, total = 0; line <= count; line++) starts[line] = total += starts[line];
+        for (int k = End - 1; k >= 0; k--)
+        {
+            int at = --starts[fromIndices[k]];
+            indices[at] = fromOwners[k];
+            values[at] = fromValues[k];
+        }
     }
 
     private void Grow(int needed)

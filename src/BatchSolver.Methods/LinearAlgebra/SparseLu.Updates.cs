@@ -14,8 +14,8 @@ internal enum LuUpdate
 }
 
 // Forrest–Tomlin updates. The replaced column's slot is retired and the new column, the spike, takes a new slot at the end of U;
-// a row eta carries the retired row over. Retired entries stay where they are: their slot's inverse pivot is zero, so solves
-// ignore whatever lands there, and an update never has to search.
+// a row eta carries the retired row over. Retired entries stay where they are: their slot's column and inverse pivot become
+// zero, so solves ignore whatever lands there, and an update never has to search.
 internal sealed partial class SparseLu
 {
     /// <summary>Relative gaps between the pivot as the caller's column and as our row give it.</summary>
@@ -27,6 +27,7 @@ internal sealed partial class SparseLu
     private readonly int[] _retiredSlots;
     private int _etaPosition;
     private bool _hasSpike;
+    private double _spikeShare;
 
     /// <summary>Replaces a column by the one last given to <see cref="FtranEntering"/>. Other solves may come in between.</summary>
     /// <param name="position">The column that leaves.</param>
@@ -39,17 +40,17 @@ internal sealed partial class SparseLu
         int retired = _factors.SlotOfPosition[position];
         if (_etaPosition != position)
         {
-            SolveUpperTransposed(LoadUnit(retired));
-            SaveEta(position);
-            ClearWorkspace();
+            FindEta(position);
+            _vector.Clear();
         }
 
-        double found = EtaTimesSpike(), gap = Math.Abs(found - pivot) / Math.Abs(pivot);
+        _work += (2 * (_etas.End - _etas.OpenStart)) + (4 * (_factors.Upper.End - _factors.Upper.OpenStart));
+        double found = _vector.Product(_etas, _factors.Upper), gap = Math.Abs(found - pivot) / Math.Abs(pivot);
         if (!(gap < RefusedGap)) return LuUpdate.Refused;
 
         // The eta is scaled so that it keeps the retired row as it is, and adds multiples of the others.
         double oldPivot = 1 / _factors.InversePivots[retired];
-        int start = _etas.Starts[UpdateCount];
+        int start = _etas.OpenStart;
         foreach (ref double value in _etas.Values.AsSpan(start, _etas.End - start)) value *= oldPivot;
         AppendSpike(retired, position, found * oldPivot);
         return gap < InaccurateGap ? LuUpdate.Done : LuUpdate.Inaccurate;
@@ -60,33 +61,18 @@ internal sealed partial class SparseLu
         _etas.Clear();
         _etaPosition = NoPosition;
         _hasSpike = false;
-        _workDueToUpdates = 0;
+        _spikeShare = _workDueToUpdates = 0;
+        _vector.Length = _order;
     }
 
-    private void SaveSpike()
+    /// <summary>Leaves a position's row of U's inverse in the vector, and as the open eta.</summary>
+    private void FindEta(int position)
     {
-        SaveWorkspace(_factors.Upper);
-        _hasSpike = true;
-    }
-
-    private void SaveEta(int position)
-    {
-        SaveWorkspace(_etas);
+        int slot = _factors.SlotOfPosition[position];
+        _vector.LoadUnit(slot);
+        SolveUpperTransposed(slot);
+        _vector.SaveTo(_etas);
         _etaPosition = position;
-    }
-
-    private double EtaTimesSpike()
-    {
-        PackedLines upper = _factors.Upper;
-        Unchecked<double> dense = _values, etaValues = _etas.Values, spikeValues = upper.Values;
-        Unchecked<int> etaSlots = _etas.Indices, spikeSlots = upper.Indices;
-        int etaStart = _etas.Starts[UpdateCount], etaEnd = _etas.End, spikeStart = upper.Starts[SlotCount], spikeEnd = upper.End;
-        for (int k = etaStart; k < etaEnd; k++) dense[etaSlots[k]] = etaValues[k];
-        double sum = 0;
-        for (int k = spikeStart; k < spikeEnd; k++) sum += dense[spikeSlots[k]] * spikeValues[k];
-        for (int k = etaStart; k < etaEnd; k++) dense[etaSlots[k]] = 0;
-        _work += (2 * (etaEnd - etaStart)) + (3 * (spikeEnd - spikeStart));
-        return sum;
     }
 
     private void AppendSpike(int retired, int position, double pivot)
@@ -94,18 +80,22 @@ internal sealed partial class SparseLu
         PackedLines upper = _factors.Upper;
         Unchecked<int> slots = upper.Indices;
         Unchecked<double> values = upper.Values;
-        int slot = SlotCount, kept = upper.Starts[slot];
+        int slot = _vector.Length++, kept = upper.OpenStart;
+        double inverse = 1 / pivot;
         for (int k = kept, end = upper.End; k < end; k++)
         {
             if (slots[k] == retired) continue;
-            _upperRows.Append(slots[kept] = slots[k], slot, values[kept++] = values[k]);
+            _upperRows.Append(slots[kept] = slots[k], slot, values[k]);
+            values[kept++] = values[k] * inverse;
         }
 
         upper.End = kept;
         upper.CloseLine();
+        upper.Values.AsSpan(upper.Starts[retired]..upper.Starts[retired + 1]).Clear();
+        _spikeShare = (kept - _freshUpperEntries) / (double)(kept + _order);
         _upperRows.Open(slot, SpareRoomInUpperRows);
         _factors.InversePivots[retired] = 0;
-        _factors.InversePivots[slot] = 1 / pivot;
+        _factors.InversePivots[slot] = inverse;
         _factors.PositionOfSlot[slot] = position;
         _factors.SlotOfPosition[position] = slot;
         _retiredSlots[UpdateCount] = retired;

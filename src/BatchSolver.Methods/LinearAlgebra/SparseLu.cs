@@ -13,14 +13,17 @@ internal sealed partial class SparseLu
     public const double DefaultPivotThreshold = 0.1;
 
     /// <summary>Factoring is bookkeeping, so each unit of its work takes about this many of a solve's.</summary>
-    private const int FactorWorkWeight = 3;
+    private const double FactorWorkWeight = 3;
 
     private const int SpareRoomInUpperRows = 3;
 
     private readonly int _order, _maxUpdates;
     private readonly LuFactors _factors;
     private readonly SingletonPasses _singletons;
-    private readonly GrowableLines _lowerRows, _upperRows;
+    private readonly PackedLines _lowerRows;
+    private readonly GrowableLines _upperRows;
+    private readonly SlotVector _vector;
+    private readonly SlotOutlet _byPosition, _byRow;
     private readonly List<int> _deficientPositions = [], _unpivotedRows = [];
     private MarkowitzElimination? _elimination;
     private int _freshUpperEntries;
@@ -33,12 +36,14 @@ internal sealed partial class SparseLu
         int slots = order + _maxUpdates;
         _factors = new LuFactors(order, slots);
         _singletons = new SingletonPasses(_factors);
-        _lowerRows = new GrowableLines(order, hasValues: true);
+        _lowerRows = new PackedLines(order);
         _upperRows = new GrowableLines(slots, hasValues: true);
         _etas = new PackedLines(_maxUpdates);
         _retiredSlots = new int[_maxUpdates];
-        _values = new double[slots];
-        _marks = new ulong[(slots >> 6) + 1];
+        _vector = new SlotVector(slots);
+        _byPosition = new SlotOutlet(_factors.InversePivots, _factors.PositionOfSlot, _factors.SlotOfPosition);
+        _byRow = new SlotOutlet(new double[order], _factors.RowOfSlot, _factors.SlotOfRow);
+        Array.Fill(_byRow.Scales, 1);
     }
 
     /// <summary>A pivot is at least this share of the largest entry in its column. Raise it, up to 1, after a loss of accuracy.</summary>
@@ -55,8 +60,6 @@ internal sealed partial class SparseLu
 
     /// <summary>As many rows as <see cref="DeficientPositions"/>: their unit columns in those positions would make B regular.</summary>
     public ReadOnlySpan<int> UnpivotedRows => CollectionsMarshal.AsSpan(_unpivotedRows);
-
-    private int SlotCount => _order + UpdateCount;
 
     /// <summary>The work counted since the last call, roughly in multiply-adds.</summary>
     public long TakeWork()
@@ -88,12 +91,82 @@ internal sealed partial class SparseLu
         _work += _factorWork;
         if (FindDeficiency()) return false;
 
-        _factors.Lower.Renumber(_factors.SlotOfRow);
-        _factors.Upper.Renumber(_factors.SlotOfRow);
-        _lowerRows.Transpose(_factors.Lower, spare: 0);
-        _upperRows.Transpose(_factors.Upper, SpareRoomInUpperRows);
-        _freshUpperEntries = _factors.Upper.End;
+        ArrangeForSolves();
         return true;
+    }
+
+    /// <summary>Solves B·x = v in place.</summary>
+    public void Ftran(IndexedVector vector)
+    {
+        SolveLower(vector);
+        CountUpperWork(_vector.Descend(_factors.Upper, _byPosition, vector));
+    }
+
+    /// <summary>As <see cref="Ftran"/>, and remembers the column for <see cref="Replace"/>.</summary>
+    public void FtranEntering(IndexedVector column)
+    {
+        SolveLower(column);
+        _vector.SaveTo(_factors.Upper);
+        _hasSpike = true;
+        CountUpperWork(_vector.Descend(_factors.Upper, _byPosition, column));
+    }
+
+    /// <summary>Solves Bᵀ·y = v in place.</summary>
+    public void Btran(IndexedVector vector)
+    {
+        _vector.Load(vector, _factors.SlotOfPosition);
+        SolveUpperTransposed(0);
+        SolveLowerTransposed(vector);
+    }
+
+    /// <summary>Gives a row of B's inverse, and saves <see cref="Replace"/> at that position half of its work.</summary>
+    public void BtranLeaving(int position, IndexedVector row)
+    {
+        FindEta(position);
+        row.Clear();
+        SolveLowerTransposed(row);
+    }
+
+    private void SolveLower(IndexedVector vector)
+    {
+        _vector.Load(vector, _factors.SlotOfRow);
+        _work += vector.Count + _vector.Ascend(_factors.Lower, _singletons.FirstLowerSlot);
+        CountEtaWork(_vector.Gather(_etas, _retiredSlots, _order));
+    }
+
+    private void SolveUpperTransposed(int firstSlot) =>
+        CountUpperWork(_vector.Ascend(_upperRows, _factors.InversePivots, firstSlot, _factors.Upper.OpenStart));
+
+    private void SolveLowerTransposed(IndexedVector result)
+    {
+        CountEtaWork(_vector.Spread(_etas, _order));
+        _work += _vector.Descend(_lowerRows, _byRow, result);
+    }
+
+    private void CountEtaWork(long work)
+    {
+        _work += work;
+        _workDueToUpdates += work;
+    }
+
+    private void CountUpperWork(long work)
+    {
+        _work += work;
+        _workDueToUpdates += (long)(work * _spikeShare);
+    }
+
+    private void ArrangeForSolves()
+    {
+        (PackedLines lower, PackedLines upper) = (_factors.Lower, _factors.Upper);
+        lower.Renumber(_factors.SlotOfRow);
+        lower.Flatten();
+        _lowerRows.Transpose(lower);
+        _lowerRows.Flatten();
+        upper.Renumber(_factors.SlotOfRow);
+        upper.Flatten();
+        _upperRows.Transpose(upper, SpareRoomInUpperRows);
+        upper.Scale(_factors.InversePivots);
+        _freshUpperEntries = upper.End;
     }
 
     private bool FindDeficiency()

@@ -12,15 +12,15 @@ internal static class CrashBasis
     /// <summary>A pivot is at least this share of the largest entry in its column and in its row.</summary>
     private const double PivotShare = 0.1;
 
-    /// <summary>Changes a basis of logicals. With <paramref name="keepDuals"/> only columns without a cost enter.</summary>
-    public static void Apply(Tableau tableau, bool keepDuals)
+    /// <summary>Changes a basis of logicals.</summary>
+    public static void Apply(Tableau tableau)
     {
         StandardForm form = tableau.Form;
         var counts = new int[form.Rows];
         var largest = new double[form.Columns];
         for (int j = 0; j < form.Columns; j++)
         {
-            if (form.Lower[j] == form.Upper[j] || (keepDuals && form.Cost[j] != 0)) continue;
+            if (form.Lower[j] == form.Upper[j]) continue;
             foreach (int row in form.RowsOf(j)) counts[row]++;
             foreach (double entry in form.EntriesOf(j)) largest[j] = Math.Max(largest[j], Math.Abs(entry));
         }

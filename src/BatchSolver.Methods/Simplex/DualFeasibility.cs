@@ -4,7 +4,7 @@ namespace BatchSolver.Methods.Simplex;
 internal sealed class DualFeasibility(Tableau tableau)
 {
     /// <summary>Relative to a cost: above the tolerance, so that it breaks ties, yet small enough to leave little to clean up.</summary>
-    private readonly double _perturbation = 5;
+    private const double Perturbation = 20;
 
     /// <summary>Free variables get a wide box in the first phase, so that they enter the basis early.</summary>
     private const double FreeBox = 1000;
@@ -19,7 +19,7 @@ internal sealed class DualFeasibility(Tableau tableau)
             double cost = tableau.Cost[j];
             bool hasLower = double.IsFinite(tableau.Lower[j]), hasUpper = double.IsFinite(tableau.Upper[j]);
             if (!hasLower && !hasUpper) continue;
-            double size = _perturbation * tolerance * (1 + Math.Abs(cost)) * _jitter.Next();
+            double size = Perturbation * tolerance * (1 + Math.Abs(cost)) * _jitter.Next();
             tableau.Cost[j] += hasLower && (!hasUpper || cost >= 0) ? size : -size;
         }
     }
@@ -30,7 +30,7 @@ internal sealed class DualFeasibility(Tableau tableau)
         for (int j = 0; j < tableau.Form.Variables; j++)
         {
             if (tableau.Freedoms[j] is Freedom.Rise or Freedom.Fall && Math.Abs(tableau.ReducedCosts[j]) <= tolerance)
-                ShiftInside(j, _perturbation * tolerance);
+                ShiftInside(j, Perturbation * tolerance);
         }
     }
 
@@ -60,7 +60,7 @@ internal sealed class DualFeasibility(Tableau tableau)
             if (tableau.PositionOf[j] == Tableau.Nonbasic) tableau.Place(j, tableau.NearestBound(j, 0));
         }
 
-        tableau.Row.Reset(tableau.Freedoms);
+        tableau.Movable.Reset(tableau.Freedoms);
     }
 
     /// <summary>Mends each reduced cost of the wrong sign: by a flip to the other bound where there is one, else by shifting its cost.</summary>

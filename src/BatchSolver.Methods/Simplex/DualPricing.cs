@@ -23,16 +23,6 @@ internal sealed class DualPricing(Tableau tableau, bool steepest)
     /// <summary>Sets all weights to 1, which is exact for the basis of logicals.</summary>
     public void ResetWeights() => Array.Fill(_weights, 1);
 
-    public void ComputeWeights()
-    {
-        for (int i = 0; steepest && i < _weights.Length; i++)
-        {
-            if (tableau.Basis[i] >= tableau.Form.Columns && tableau.Form.Rows > 4 * tableau.Form.Columns) continue;
-            tableau.Lu.BtranLeaving(i, tableau.InverseRow);
-            _weights[i] = Math.Max(SmallestWeight, tableau.InverseRow.SquaredNorm());
-        }
-    }
-
     public void RateAll()
     {
         for (int i = 0; i < _weights.Length; i++) Rate(i);

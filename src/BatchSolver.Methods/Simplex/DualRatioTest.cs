@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using BatchSolver.Methods.LinearAlgebra;
 
 namespace BatchSolver.Methods.Simplex;
@@ -15,14 +16,14 @@ internal sealed class DualRatioTest(Tableau tableau)
     private const double PivotShare = 0.1;
 
     private readonly Breakpoint[] _breakpoints = new Breakpoint[tableau.Form.Variables + 1];
-    private readonly int[] _places = new int[tableau.Form.Variables + 1];
+    private readonly int[] _candidates = new int[tableau.Form.Variables + 1];
     private readonly List<(int Start, int Best)> _groups = [];
     private int _flipCount;
 
     /// <summary>The variables that the last choice passed.</summary>
     public ReadOnlySpan<Breakpoint> Flips => _breakpoints.AsSpan(0, _flipCount);
 
-    /// <summary>The entering variable's place in the pivot row, or <see cref="None"/> if nothing can remove the violation.</summary>
+    /// <summary>The entering variable, or <see cref="None"/> if nothing can remove the violation.</summary>
     /// <param name="excess">The leaving variable's value minus the bound that it violates.</param>
     /// <param name="tolerances">What counts as zero.</param>
     public int Choose(double excess, in Tolerances tolerances)
@@ -36,34 +37,63 @@ internal sealed class DualRatioTest(Tableau tableau)
         while (group > 0 && _breakpoints[_groups[group].Best].Rate < wanted) group--;
         _flipCount = _groups[group].Start;
         tableau.Work += tableau.Row.Count + (2 * count);
-        return _breakpoints[_groups[group].Best].Place;
+        return _breakpoints[_groups[group].Best].Variable;
     }
 
     /// <summary>Lists the variables whose reduced cost moves toward the wrong sign, and finds how far the first group reaches.</summary>
     private int Collect(double sign, in Tolerances tolerances, out double reach)
     {
-        Unchecked<int> variables = tableau.Row.Variables, places = _places;
+        Unchecked<int> candidates = _candidates;
         Unchecked<double> entries = tableau.Row.Values, reducedCosts = tableau.ReducedCosts;
-        Unchecked<Freedom> freedoms = tableau.Freedoms;
         Unchecked<Breakpoint> breakpoints = _breakpoints;
-        double smallest = tolerances.Pivot, slack = tolerances.Dual, nearest = double.PositiveInfinity;
-        int count = 0;
-        for (int k = 0, end = tableau.Row.Count; k < end; k++)
-        {
-            double entry = sign * entries[k];
-            places[count] = k;
-            count += freedoms[variables[k]].Allows(entry) & (Math.Abs(entry) > smallest ? 1 : 0);
-        }
-
+        int count = tableau.Row.IsDense ? ScanCandidates(sign, tolerances.Pivot) : ListCandidates(sign, tolerances.Pivot);
+        double slack = tolerances.Dual, nearest = double.PositiveInfinity;
         for (int k = 0; k < count; k++)
         {
-            int place = places[k], variable = variables[place];
-            double entry = sign * entries[place], rate = Math.Abs(entry), room = Lanes.TimesSignOf(reducedCosts[variable], entry);
-            breakpoints[k] = new Breakpoint(variable, place, rate, room);
+            int variable = candidates[k];
+            double entry = sign * entries[variable], rate = Math.Abs(entry), room = Lanes.TimesSignOf(reducedCosts[variable], entry);
+            breakpoints[k] = new Breakpoint(variable, rate, room / rate);
             nearest = double.MinNative(nearest, (double.MaxNative(room, 0) + slack) / rate);
         }
 
         reach = nearest;
+        return count;
+    }
+
+    private int ListCandidates(double sign, double smallest)
+    {
+        Unchecked<int> candidates = _candidates;
+        Unchecked<double> entries = tableau.Row.Values;
+        Unchecked<Freedom> freedoms = tableau.Freedoms;
+        int count = 0;
+        foreach (int variable in tableau.Row.Nonzeros)
+        {
+            double entry = sign * entries[variable];
+            candidates[count] = variable;
+            count += freedoms[variable].Allows(entry) & (Math.Abs(entry) > smallest ? 1 : 0);
+        }
+
+        return count;
+    }
+
+    private int ScanCandidates(double sign, double smallest)
+    {
+        Unchecked<int> candidates = _candidates;
+        Unchecked<double> entries = tableau.Row.Values;
+        Unchecked<Freedom> freedoms = tableau.Freedoms;
+        Vector256<double> signs = Vector256.Create(sign), limit = Vector256.Create(smallest);
+        int count = 0, j = 0, length = tableau.Freedoms.Length;
+        for (; j < length - 3; j += 4)
+        {
+            Vector256<double> four = signs * Vector256.LoadUnsafe(ref entries[j]);
+            count += Lanes.List(FreedomTests.AllowFour(ref freedoms[j], four) & Vector256.GreaterThan(Vector256.Abs(four), limit), j, ref candidates[count]);
+        }
+
+        for (; j < length; j++)
+        {
+            if (freedoms[j].Allows(sign * entries[j]) * Math.Abs(entries[j]) > smallest) candidates[count++] = j;
+        }
+
         return count;
     }
 
@@ -75,8 +105,8 @@ internal sealed class DualRatioTest(Tableau tableau)
         {
             for (int k = kept; k < count; k++)
             {
+                if (breakpoints[k].Step > reach) continue;
                 Breakpoint breakpoint = breakpoints[k];
-                if (breakpoint.Room > reach * breakpoint.Rate) continue;
                 breakpoints[k] = breakpoints[kept];
                 breakpoints[kept++] = breakpoint;
                 slope -= SlopeLoss(breakpoint);
@@ -99,13 +129,17 @@ internal sealed class DualRatioTest(Tableau tableau)
         for (int passed = 0; passed < count && (slope > 0 || passed == 0);)
         {
             double reach = double.PositiveInfinity, bestRate = 0;
-            for (int k = passed; k < count; k++) reach = double.MinNative(reach, (double.MaxNative(breakpoints[k].Room, -slack / 2) + slack) / breakpoints[k].Rate);
+            for (int k = passed; k < count; k++)
+            {
+                double leeway = slack / breakpoints[k].Rate;
+                reach = double.MinNative(reach, double.MaxNative(breakpoints[k].Step + leeway, leeway / 2));
+            }
 
             int start = passed, best = passed;
             for (int k = passed; k < count; k++)
             {
+                if (breakpoints[k].Step > reach) continue;
                 Breakpoint breakpoint = breakpoints[k];
-                if (breakpoint.Room / breakpoint.Rate > reach) continue;
                 if (breakpoint.Rate > bestRate) (best, bestRate) = (passed, breakpoint.Rate);
                 breakpoints[k] = breakpoints[passed];
                 breakpoints[passed++] = breakpoint;
@@ -124,6 +158,6 @@ internal sealed class DualRatioTest(Tableau tableau)
         ? double.PositiveInfinity
         : breakpoint.Rate * (tableau.Upper[breakpoint.Variable] - tableau.Lower[breakpoint.Variable]);
 
-    /// <summary>A variable whose reduced cost, now Room on the right side of zero, approaches zero at Rate.</summary>
-    internal readonly record struct Breakpoint(int Variable, int Place, double Rate, double Room);
+    /// <summary>A variable whose reduced cost approaches zero at Rate, and meets it after Step.</summary>
+    internal readonly record struct Breakpoint(int Variable, double Rate, double Step);
 }

@@ -10,7 +10,7 @@ namespace BatchSolver.Methods.Simplex;
 internal sealed class DualSimplex(Tableau tableau, SimplexTrace trace, SolveContext context, bool steepest)
 {
     /// <summary>After this many steps in a row that gain nothing, ties are broken afresh.</summary>
-    private readonly int _degenerateRun = 50;
+    private const int DegenerateRun = 50;
 
     private readonly DualPricing _pricing = new(tableau, steepest);
     private readonly DualRatioTest _ratioTest = new(tableau);
@@ -25,11 +25,10 @@ internal sealed class DualSimplex(Tableau tableau, SimplexTrace trace, SolveCont
     /// <summary>After <see cref="SolveStatus.Infeasible"/>, the position whose violation nothing can remove.</summary>
     public int BlockedPosition { get; private set; }
 
-    /// <summary>Runs both phases from the first basis.</summary>
+    /// <summary>Runs both phases from the basis of logicals.</summary>
     public SolveStatus Solve(in Tolerances tolerances)
     {
         Prepare(tolerances);
-        if (tableau.Basis.AsSpan().ContainsAnyInRange(0, tableau.Form.Columns - 1)) _pricing.ComputeWeights();
         _feasibility.PerturbCosts(tolerances.Dual);
         tableau.ComputeReducedCosts();
         if (_feasibility.NeedsFirstPhase(tolerances.Dual))
@@ -102,16 +101,15 @@ internal sealed class DualSimplex(Tableau tableau, SimplexTrace trace, SolveCont
     /// <summary>Tries to pivot a position out. False if that is impossible, which proves the problem infeasible.</summary>
     private bool Leave(int position)
     {
-        tableau.Work += tableau.Row.Compute(tableau.InverseRow);
+        tableau.ComputeRow(tableau.InverseRow);
         context.Lap(IterationPart.Projection);
         BasicVariable leaving = tableau.Basics[position];
         double bound = leaving.Value < leaving.Lower ? leaving.Lower : leaving.Upper, excess = leaving.Value - bound;
-        int place = _ratioTest.Choose(excess, _tolerances);
+        int entering = _ratioTest.Choose(excess, _tolerances);
         context.Lap(IterationPart.RatioTest);
-        if (place == DualRatioTest.None) return _mustRebuild = !tableau.IsFresh;
+        if (entering == DualRatioTest.None) return _mustRebuild = !tableau.IsFresh;
 
-        int entering = tableau.Row.Variables[place];
-        double pivot = tableau.Row.Values[place];
+        double pivot = tableau.Row.Values[entering];
         if (!UpdateFactors(position, entering, pivot))
         {
             if (tableau.IsFresh) _pricing.Reject(position);
@@ -165,7 +163,7 @@ internal sealed class DualSimplex(Tableau tableau, SimplexTrace trace, SolveCont
         tableau.ReducedCosts[tableau.Basis[position]] = -step;
 
         _degenerateSteps = Math.Abs(step * pivot) > Tolerances.Clean ? 0 : _degenerateSteps + 1;
-        if (_degenerateSteps < _degenerateRun) return;
+        if (_degenerateSteps < DegenerateRun) return;
         _feasibility.BreakTies(_tolerances.Dual);
         _degenerateSteps = 0;
     }

@@ -52,7 +52,7 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
     public void UpdateWeights(int entering, int leaving, double pivot)
     {
         if (!steepest) return;
-        Unchecked<int> variables = tableau.Row.Variables, starts = tableau.Form.Starts, rows = tableau.Form.Indices;
+        Unchecked<int> variables = tableau.Row.Indices, starts = tableau.Form.Starts, rows = tableau.Form.Indices;
         Unchecked<double> rates = tableau.Row.Values, weights = _weights, isReference = _isReference;
         Unchecked<double> entries = tableau.Form.Entries, edge = _edge.Values;
         double enteringWeight = weights[entering], enteringShare = isReference[entering], inverse = 1 / pivot;
@@ -60,7 +60,7 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
         for (int k = 0, count = tableau.Row.Count; k < count; k++)
         {
             int variable = variables[k], start = starts[variable], end = starts[variable + 1];
-            double ratio = rates[k] * inverse, product = 0;
+            double ratio = rates[variable] * inverse, product = 0;
             for (int e = start; e < end; e++) product += entries[e] * edge[rows[e]];
             double least = double.MaxNative(isReference[variable] + (enteringShare * ratio * ratio), SmallestWeight);
             weights[variable] = double.MaxNative(weights[variable] + (ratio * ((ratio * enteringWeight) - (2 * product))), least);
@@ -74,7 +74,7 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
     /// <summary>Subtracts a multiple of the pivot row from the reduced costs.</summary>
     public void Move(double step)
     {
-        Unchecked<int> variables = tableau.Row.Variables;
+        Unchecked<int> variables = tableau.Row.Indices;
         Unchecked<double> rates = tableau.Row.Values, reducedCosts = tableau.ReducedCosts, weights = _weights;
         Unchecked<Freedom> freedoms = tableau.Freedoms;
         var merits = new MeritTable.Writer(_merits);
@@ -82,7 +82,7 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
         for (int k = 0, count = tableau.Row.Count; k < count; k++)
         {
             int variable = variables[k];
-            merits.Set(variable, Merit(freedoms[variable], reducedCosts[variable] -= step * rates[k], weights[variable], tolerance));
+            merits.Set(variable, Merit(freedoms[variable], reducedCosts[variable] -= step * rates[variable], weights[variable], tolerance));
         }
 
         tableau.Work += 2 * tableau.Row.Count;

@@ -10,10 +10,10 @@ namespace BatchSolver.Methods.Simplex;
 internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveContext context, bool steepest)
 {
     /// <summary>After this many steps in a row that go nowhere, the basic variables' bounds are perturbed.</summary>
-    private readonly int _degenerateRun = 10;
+    private const int DegenerateRun = 10;
 
     /// <summary>In units of the tolerance: enough to break ties, yet small enough to leave little to clean up.</summary>
-    private readonly double _perturbation = 10;
+    private const double Perturbation = 10;
 
     /// <summary>In units of the tolerance: a smaller violation that appears in the second phase is drift, and its bound gives way.</summary>
     private const double Drift = 1000;
@@ -168,7 +168,7 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
     {
         int position = stop.Position, leaving = tableau.Basis[position];
         double pivot = tableau.Column.Values[position], dualStep = tableau.ReducedCosts[entering] / pivot;
-        tableau.Work += tableau.Row.Compute(tableau.InverseRow);
+        tableau.ComputeRow(tableau.InverseRow);
         _pricing.UpdateWeights(entering, leaving, pivot);
         _pricing.Move(dualStep);
         tableau.ReducedCosts[leaving] = -dualStep;
@@ -189,7 +189,7 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
         _pricing.Rate(entering);
         _pricing.Rate(leaving);
         _degenerateSteps = stop.Step * stop.Rate > Tolerances.Clean ? 0 : _degenerateSteps + 1;
-        if (_degenerateSteps >= _degenerateRun) PerturbBounds();
+        if (_degenerateSteps >= DegenerateRun) PerturbBounds();
         FollowViolations();
         context.Lap(IterationPart.RatioTest);
     }
@@ -223,7 +223,7 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
         _mustRebuild |= _violated == 0;
         if (_mustRebuild || _costChanges.Count == 0) return;
         tableau.Lu.Btran(_costChanges);
-        tableau.Work += tableau.Row.Compute(_costChanges);
+        tableau.ComputeRow(_costChanges);
         _pricing.Move(1);
     }
 
@@ -233,7 +233,7 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
         for (int i = 0; i < tableau.Basics.Length; i++)
         {
             ref BasicVariable basic = ref tableau.Basics[i];
-            if (basic.Lower < basic.Upper && Math.Abs(basic.Violation) <= _tolerances.Primal) Widen(i, _perturbation * _tolerances.Primal);
+            if (basic.Lower < basic.Upper && Math.Abs(basic.Violation) <= _tolerances.Primal) Widen(i, Perturbation * _tolerances.Primal);
         }
 
         _degenerateSteps = 0;

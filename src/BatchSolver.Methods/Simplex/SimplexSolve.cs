@@ -35,7 +35,7 @@ internal sealed class SimplexSolve
     public Answer ByPrimal(ReadOnlySpan<double> start)
     {
         _tableau.StartFromLogicals(_form.ScaleStart(start));
-        if (start.IsEmpty) CrashBasis.Apply(_tableau, keepDuals: false);
+        if (start.IsEmpty) CrashBasis.Apply(_tableau);
         Begin();
         return Conclude(RunPrimal(Tolerances.Usual));
     }

@@ -31,16 +31,14 @@ internal sealed partial class Tableau
         for (int i = 0; i < Basis.Length; i++) Duals.Insert(i, Cost[Basis[i]]);
         Lu.Btran(Duals);
         Cost.CopyTo(ReducedCosts, 0);
-        Work += Row.Compute(Duals) + Cost.Length;
+        ComputeRow(Duals);
         SubtractRow(1);
     }
 
     /// <summary>Subtracts a multiple of <see cref="Row"/> from the reduced costs.</summary>
     public void SubtractRow(double multiple)
     {
-        Unchecked<double> reducedCosts = ReducedCosts, values = Row.Values;
-        Unchecked<int> variables = Row.Variables;
-        for (int k = 0, count = Row.Count; k < count; k++) reducedCosts[variables[k]] -= multiple * values[k];
+        Row.SubtractFrom(ReducedCosts, multiple);
         Work += Row.Count;
     }
 

@@ -30,7 +30,8 @@ internal sealed partial class Tableau
         InverseRow = new IndexedVector(form.Rows);
         _work = new IndexedVector(form.Rows);
         Lu = new SparseLu(form.Rows);
-        Row = new PivotRow(form);
+        Movable = new MovableColumns(form);
+        Row = Movable.Product;
     }
 
     public StandardForm Form { get; }
@@ -70,7 +71,9 @@ internal sealed partial class Tableau
     public IndexedVector InverseRow { get; }
 
     /// <summary>The leaving variable's row of the tableau.</summary>
-    public PivotRow Row { get; }
+    public IndexedVector Row { get; }
+
+    public MovableColumns Movable { get; }
 
     /// <summary>Arithmetic that has not been reported yet, besides that of the factors.</summary>
     public long Work { get; set; }
@@ -90,7 +93,7 @@ internal sealed partial class Tableau
         }
 
         for (int i = 0; i < Form.Rows; i++) MakeBasic(Form.Columns + i, i, 0);
-        Row.Reset(Freedoms);
+        Movable.Reset(Freedoms);
         _isFactored = false;
     }
 
@@ -114,8 +117,8 @@ internal sealed partial class Tableau
         int leaving = Basis[position];
         PositionOf[leaving] = Nonbasic;
         Place(leaving, leavingValue);
-        if (Freedoms[entering] != Freedom.None) Row.Exclude(entering);
-        if (Freedoms[leaving] != Freedom.None) Row.Include(leaving);
+        if (Freedoms[entering] != Freedom.None) Movable.Exclude(entering);
+        if (Freedoms[leaving] != Freedom.None) Movable.Include(leaving);
         MakeBasic(entering, position, enteringValue);
     }
 
@@ -154,6 +157,9 @@ internal sealed partial class Tableau
         Lu.FtranEntering(Column);
     }
 
+    /// <summary>Makes <see cref="Row"/> a combination of the matrix's rows.</summary>
+    public void ComputeRow(IndexedVector weights) => Work += Movable.Compute(weights);
+
     public void RestoreCosts() => Form.Cost.CopyTo(Cost, 0);
 
     /// <summary>Takes back all changes of bounds. Nonbasic variables stay on the side where they are.</summary>
@@ -167,7 +173,7 @@ internal sealed partial class Tableau
             if (PositionOf[j] == Nonbasic) Place(j, Freedoms[j] == Freedom.Both ? Math.Clamp(Values[j], Lower[j], Upper[j]) : NearestBound(j, Values[j]));
         }
 
-        Row.Reset(Freedoms);
+        Movable.Reset(Freedoms);
     }
 
     private void MakeBasic(int variable, int position, double value)
