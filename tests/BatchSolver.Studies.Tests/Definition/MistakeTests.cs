@@ -113,7 +113,7 @@ public sealed class MistakeTests
     public void A_document_from_the_queue_or_the_api_cannot_name_a_path(string template)
     {
         using var folder = new StudyFolder();
-        string present = folder.Write("here.lp", Lp(1)), absent = Path.Combine(folder.Root, "gone.lp");
+        string present = folder.Write("here.lp", LpText(1)), absent = Path.Combine(folder.Root, "gone.lp");
 
         string[] answers = [.. new[] { present, absent }.Select(path =>
             Assert.Throws<StudyFormatException>(() => Parse(Methods + string.Format(null, template, path))).Message.Replace(path, "PATH", StringComparison.Ordinal))];

@@ -17,7 +17,7 @@ public sealed class ProblemFileTests : IDisposable
     public ProblemFileTests()
     {
         foreach ((int optimum, string name) in (IEnumerable<(int, string)>)[(1, "top.lp"), (2, "new/p2.lp"), (10, "new/p10.lp"), (3, "new/deep/q.LP"), (4, "new/.hidden.lp")])
-            _folder.Write(name, Lp(optimum));
+            _folder.Write(name, LpText(optimum));
         _folder.Write("new/notes.txt", "not a problem");
     }
 
@@ -58,8 +58,8 @@ public sealed class ProblemFileTests : IDisposable
     [Fact]
     public void Problems_with_one_name_get_different_labels()
     {
-        foreach (string name in (string[])["a/x.lp", "b/x.lp", "y.lp", "y.lp.gz", "tangent 3x9 seed 1.lp"]) _folder.Write(name, Lp(name.Length));
-        string inline = Lp(1).Replace("\n", "\\n", StringComparison.Ordinal);
+        foreach (string name in (string[])["a/x.lp", "b/x.lp", "y.lp", "y.lp.gz", "tangent 3x9 seed 1.lp"]) _folder.Write(name, LpText(name.Length));
+        string inline = LpText(1).Replace("\n", "\\n", StringComparison.Ordinal);
 
         ParsedStudy study = _folder.Read($$"""
             methods: rosen
@@ -73,7 +73,7 @@ public sealed class ProblemFileTests : IDisposable
     public void A_file_travels_as_its_hash_and_is_built_from_its_content()
     {
         using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest)) gzip.Write(Encoding.UTF8.GetBytes(Lp(7).Replace("End", "Generals\n x\nEnd", StringComparison.Ordinal)));
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest)) gzip.Write(Encoding.UTF8.GetBytes(LpText(7).Replace("End", "Generals\n x\nEnd", StringComparison.Ordinal)));
         _folder.Write("seven.lp.gz", packed.ToArray());
 
         ParsedStudy study = _folder.Read("methods: rosen\nproblems: seven.lp.gz\nrelax: true");
@@ -91,7 +91,7 @@ public sealed class ProblemFileTests : IDisposable
     public void A_file_that_changes_after_the_check_is_not_stored_under_its_old_hash()
     {
         ParsedStudy study = _folder.Read("methods: rosen\nproblems: top.lp");
-        _folder.Write("top.lp", Lp(99));
+        _folder.Write("top.lp", LpText(99));
 
         Assert.Throws<IOException>(() => study.Contents[0].ReadBytes());
     }
@@ -99,7 +99,7 @@ public sealed class ProblemFileTests : IDisposable
     [Fact]
     public void Uploads_join_the_problems_of_a_document()
     {
-        ProblemContent[] uploads = [ProblemContent.Of("p.lp", Encoding.UTF8.GetBytes(Lp(1))), ProblemContent.Of("p.lp", Encoding.UTF8.GetBytes(Lp(2)))];
+        ProblemContent[] uploads = [ProblemContent.Of("p.lp", Encoding.UTF8.GetBytes(LpText(1))), ProblemContent.Of("p.lp", Encoding.UTF8.GetBytes(LpText(2)))];
 
         Assert.Equal(["p.lp", "p.lp (2)"], Labels(StudyFile.Parse("methods: rosen"u8.ToArray(), MethodCatalog.BuiltIn, uploads: uploads)));
     }
@@ -122,7 +122,7 @@ public sealed class ProblemFileTests : IDisposable
     [Fact]
     public void A_known_value_goes_to_the_file_that_its_row_names()
     {
-        foreach (string name in (string[])["a/x.lp", "b/x.lp", "a/top.lp"]) _folder.Write(name, Lp(1));
+        foreach (string name in (string[])["a/x.lp", "b/x.lp", "a/top.lp"]) _folder.Write(name, LpText(1));
         _folder.Write("known.tsv", "file\tobjective\nb/x.lp\t2\na/x.lp\t1\na/top.lp\t9\ntangent 30x300 seed 2\t5\n");
 
         ParsedStudy study = _folder.Read("methods: rosen\nproblems: ['*/x.lp', top.lp, {generate: tangent, seeds: 3}]\nknown: known.tsv");

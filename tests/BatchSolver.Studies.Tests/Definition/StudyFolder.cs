@@ -10,7 +10,7 @@ internal sealed class StudyFolder : IDisposable
     public string Root { get; } = Directory.CreateTempSubdirectory("batchsolver-study-").FullName;
 
     /// <summary>A problem whose optimum is its argument.</summary>
-    public static string Lp(int optimum) => $"Maximize\n obj: x\nSubject To\n c: x <= {optimum}\nEnd\n";
+    public static string LpText(int optimum) => $"Maximize\n obj: x\nSubject To\n c: x <= {optimum}\nEnd\n";
 
     public static ParsedStudy Parse(string text) => StudyFile.Parse(Encoding.UTF8.GetBytes(text), MethodCatalog.BuiltIn);
 
