@@ -93,7 +93,7 @@ internal sealed class GrowableLines(int lineCount, bool hasValues)
 
     private void Grow(int needed)
     {
-        int capacity = (int)Math.Min(Array.MaxLength, (2L * needed) + 64);
+        int capacity = ArrayGrowth.Capacity(needed);
         ArrayGrowth.Grow(ref _indices, _used, capacity);
         if (hasValues) ArrayGrowth.Grow(ref _values, _used, capacity);
     }

@@ -8,6 +8,9 @@ namespace BatchSolver.Methods.LinearAlgebra;
 /// <summary>Small vector kernels, mostly to take unpredictable branches out of sparse loops.</summary>
 internal static class Lanes
 {
+    /// <summary>Counted work takes this many operations on a run of numbers for one on an indexed entry, on every machine.</summary>
+    public const int Speedup = 4;
+
     /// <summary>For each mask of four bits, the places of those that are set.</summary>
     private static ReadOnlySpan<int> SetBits =>
     [
@@ -22,6 +25,23 @@ internal static class Lanes
         uint bits = chosen.ExtractMostSignificantBits();
         (Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(SetBits), 4 * bits) + Vector128.Create(first)).StoreUnsafe(ref list);
         return BitOperations.PopCount(bits);
+    }
+
+    /// <summary>The least and the greatest of some numbers, and how many reach a threshold.</summary>
+    public static (int Least, int Greatest, int Reaching) Survey(ReadOnlySpan<int> numbers, int threshold)
+    {
+        Vector128<int> lows = Vector128.Create(int.MaxValue), highs = Vector128<int>.Zero, counts = Vector128<int>.Zero;
+        foreach (Vector128<int> four in MemoryMarshal.Cast<int, Vector128<int>>(numbers))
+        {
+            (lows, highs) = (Vector128.Min(lows, four), Vector128.Max(highs, four));
+            counts -= Vector128.GreaterThanOrEqual(four, Vector128.Create(threshold));
+        }
+
+        int least = Math.Min(Math.Min(lows[0], lows[1]), Math.Min(lows[2], lows[3]));
+        int greatest = Math.Max(Math.Max(highs[0], highs[1]), Math.Max(highs[2], highs[3])), reaching = Vector128.Sum(counts);
+        foreach (int number in numbers[(numbers.Length & -4)..])
+            (least, greatest, reaching) = (Math.Min(least, number), Math.Max(greatest, number), reaching + (number >= threshold ? 1 : 0));
+        return (least, greatest, reaching);
     }
 
     /// <summary>Multiplies numbers by their factors.</summary>

@@ -23,6 +23,12 @@ internal sealed class PackedLines(int maxLines)
     /// <summary>How many of the first lines are so short that they are best read as one run of entries.</summary>
     public int FlatLines { get; private set; }
 
+    /// <summary>The crowded parts of the lines from <see cref="FlatLines"/> on.</summary>
+    public DenseRuns Runs => field ??= new DenseRuns(maxLines);
+
+    /// <summary>What a sweep over all lines costs, in entries.</summary>
+    public int SweepCost => OpenStart - Runs.Saving;
+
     public int OpenStart => Starts[LineCount];
 
     public int LineCount { get; private set; }
@@ -78,6 +84,20 @@ internal sealed class PackedLines(int maxLines)
         for (int k = 0, end = End, line = 0; k < end; k++) owners[k] = line = Lanes.Max(line, owners[k]);
     }
 
+    /// <summary>Sets <see cref="Runs"/>, once the entries are final; needs <see cref="Flatten"/> first.</summary>
+    public void FindRuns()
+    {
+        Runs.Clear();
+        for (int line = FlatLines; line < LineCount; line++) Runs.Add(this, line, FlatLines);
+    }
+
+    /// <summary>Makes a line's entries zero.</summary>
+    public void Erase(int line)
+    {
+        _values.AsSpan(Starts[line]..Starts[line + 1]).Clear();
+        Runs.Drop(line);
+    }
+
     /// <summary>Multiplies each line by its factor; needs <see cref="Flatten"/> first.</summary>
     public void Scale(double[] factors)
     {
@@ -107,7 +127,7 @@ internal sealed class PackedLines(int maxLines)
 
     private void Grow(int needed)
     {
-        int capacity = (int)Math.Min(Array.MaxLength, (2L * needed) + 64);
+        int capacity = ArrayGrowth.Capacity(needed);
         ArrayGrowth.Grow(ref _indices, End, capacity);
         ArrayGrowth.Grow(ref _values, End, capacity);
     }

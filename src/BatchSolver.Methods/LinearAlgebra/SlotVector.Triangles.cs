@@ -10,10 +10,11 @@ internal sealed partial class SlotVector
     public long Ascend(PackedLines lines, int firstLine)
     {
         Unchecked<double> values = _values, entries = lines.Values;
+        double negligible = Negligible;
         Unchecked<int> starts = lines.Starts, slots = lines.Indices;
         Unchecked<ulong> marks = _marks;
         int count = lines.LineCount;
-        long work = 0, budget = ((lines.End + ((count - firstLine) / 4)) / SweepRatio) - _spent;
+        long work = 0, budget = ((lines.SweepCost + ((count - firstLine) / 4)) / SweepRatio) - _spent;
         for (int word = firstLine >> 6; word << 6 < count; word++)
         {
             for (ulong bits = marks[word]; bits != 0;)
@@ -21,7 +22,7 @@ internal sealed partial class SlotVector
                 int slot = (word << 6) + BitOperations.TrailingZeroCount(bits);
                 if (work > budget) return Spend(work + SweepUp(lines, Math.Max(slot, firstLine)));
                 double value = values[slot];
-                if (Math.Abs(value) > LuFactors.Negligible) work += Scatter(value, starts[slot], starts[slot + 1], slots, entries, values, marks);
+                if (Math.Abs(value) > negligible) work += Scatter(value, starts[slot], starts[slot + 1], slots, entries, values, marks);
                 bits = marks[word] & (~1UL << slot);
             }
         }
@@ -33,6 +34,7 @@ internal sealed partial class SlotVector
     public long Ascend(GrowableLines lines, double[] inversePivots, int firstSlot, int size)
     {
         Unchecked<double> values = _values, entries = lines.Values, inverses = inversePivots;
+        double negligible = Negligible;
         Unchecked<GrowableLines.Extent> extents = lines.Lines;
         Unchecked<int> slots = lines.Indices;
         Unchecked<ulong> marks = _marks;
@@ -44,7 +46,7 @@ internal sealed partial class SlotVector
                 int slot = (word << 6) + BitOperations.TrailingZeroCount(bits);
                 if (work > budget) return Spend(work + SweepUp(lines, inversePivots, slot));
                 double value = values[slot] *= inverses[slot];
-                if (Math.Abs(value) > LuFactors.Negligible) work += Scatter(value, extents[slot].Start, extents[slot].End, slots, entries, values, marks);
+                if (Math.Abs(value) > negligible) work += Scatter(value, extents[slot].Start, extents[slot].End, slots, entries, values, marks);
                 bits = marks[word] & (~1UL << slot);
             }
         }
@@ -56,10 +58,11 @@ internal sealed partial class SlotVector
     public long Descend(PackedLines lines, in SlotOutlet outlet, IndexedVector result)
     {
         Unchecked<double> values = _values, entries = lines.Values, scales = outlet.Scales, solution = result.Values;
+        double negligible = Negligible;
         Unchecked<int> starts = lines.Starts, slots = lines.Indices, indices = outlet.IndexOfSlot, listed = result.Indices;
         Unchecked<ulong> marks = _marks;
         int count = 0;
-        long work = 0, budget = ((lines.OpenStart + (2L * lines.LineCount)) / SweepRatio) - _spent;
+        long work = 0, budget = ((lines.SweepCost + (2L * lines.LineCount)) / SweepRatio) - _spent;
         for (int word = (lines.LineCount - 1) >> 6; word >= 0; word--)
         {
             for (ulong bits; (bits = marks[word]) != 0;)
@@ -69,7 +72,7 @@ internal sealed partial class SlotVector
                 marks[word] = bits ^ (1UL << slot);
                 double value = values[slot], scaled = value * scales[slot];
                 values[slot] = 0;
-                if (!(Math.Abs(scaled) > LuFactors.Negligible)) continue;
+                if (!(Math.Abs(scaled) > negligible)) continue;
                 solution[listed[count++] = indices[slot]] = scaled;
                 work += Scatter(value, starts[slot], starts[slot + 1], slots, entries, values, marks);
             }
@@ -88,14 +91,17 @@ internal sealed partial class SlotVector
     private long SweepUp(PackedLines lines, int firstLine)
     {
         Unchecked<double> values = _values, entries = lines.Values;
+        double negligible = Negligible;
         Unchecked<int> starts = lines.Starts, slots = lines.Indices, owners = lines.Owners;
+        DenseRuns runs = lines.Runs;
         int count = lines.LineCount, line = Math.Min(firstLine, count), flatEnd = Math.Max(line, lines.FlatLines);
         long work = starts[flatEnd] - starts[line];
         for (int k = starts[line], end = starts[flatEnd]; k < end; k++) values[slots[k]] -= values[owners[k]] * entries[k];
         for (line = flatEnd; line < count; line++)
         {
             double value = values[line];
-            if (Math.Abs(value) > LuFactors.Negligible) work += Subtract(value, starts[line], starts[line + 1], slots, entries, values);
+            if (Math.Abs(value) > negligible)
+                work += Subtract(value, starts[line], runs.SparseEnd(line), slots, entries, values) + runs.Subtract(line, value, _values);
         }
 
         MarkNonzeros(firstLine, count);
@@ -105,13 +111,14 @@ internal sealed partial class SlotVector
     private long SweepUp(GrowableLines lines, double[] inversePivots, int firstSlot)
     {
         Unchecked<double> values = _values, entries = lines.Values, inverses = inversePivots;
+        double negligible = Negligible;
         Unchecked<GrowableLines.Extent> extents = lines.Lines;
         Unchecked<int> slots = lines.Indices;
         long work = Length - firstSlot;
         for (int slot = firstSlot, end = Length; slot < end; slot++)
         {
             double value = values[slot] *= inverses[slot];
-            if (Math.Abs(value) > LuFactors.Negligible) work += Subtract(value, extents[slot].Start, extents[slot].End, slots, entries, values);
+            if (Math.Abs(value) > negligible) work += Subtract(value, extents[slot].Start, extents[slot].End, slots, entries, values);
         }
 
         MarkNonzeros(firstSlot, Length);
@@ -121,13 +128,16 @@ internal sealed partial class SlotVector
     private long SweepDown(PackedLines lines, Unchecked<double> scales, int endLine)
     {
         Unchecked<double> values = _values, entries = lines.Values;
+        double negligible = Negligible;
         Unchecked<int> starts = lines.Starts, slots = lines.Indices, owners = lines.Owners;
+        DenseRuns runs = lines.Runs;
         int flatEnd = Math.Min(endLine, lines.FlatLines);
         long work = starts[flatEnd];
         for (int line = endLine - 1; line >= flatEnd; line--)
         {
             double value = values[line];
-            if (Math.Abs(value * scales[line]) > LuFactors.Negligible) work += Subtract(value, starts[line], starts[line + 1], slots, entries, values);
+            if (Math.Abs(value * scales[line]) > negligible)
+                work += Subtract(value, starts[line], runs.SparseEnd(line), slots, entries, values) + runs.Subtract(line, value, _values);
         }
 
         for (int k = starts[flatEnd] - 1; k >= 0; k--) values[slots[k]] -= values[owners[k]] * entries[k];
@@ -140,7 +150,7 @@ internal sealed partial class SlotVector
         Lanes.Multiply(_values.AsSpan(0, endSlot), outlet.Scales);
         Unchecked<double> values = _values, solution = result.Values;
         Unchecked<int> slots = outlet.SlotOfIndex;
-        int length = result.Values.Length, i = 0;
+        int length = outlet.SlotOfIndex.Length, i = 0;
         for (; i < length - 3; i += 4)
         {
             var four = Vector256.Create(values[slots[i]], values[slots[i + 1]], values[slots[i + 2]], values[slots[i + 3]]);
@@ -148,7 +158,7 @@ internal sealed partial class SlotVector
         }
 
         for (; i < length; i++) solution[i] += values[slots[i]];
-        result.Reindex(LuFactors.Negligible);
+        result.Reindex(Negligible);
         Array.Clear(_values, 0, endSlot);
         Array.Clear(_marks, 0, (endSlot + 63) >> 6);
         return length;

@@ -23,6 +23,9 @@ internal sealed partial class SlotVector(int capacity)
     /// <summary>The slots in use.</summary>
     public int Length { get; set; }
 
+    /// <summary>Smaller values are taken for zero.</summary>
+    public double Negligible { get; set; } = LuFactors.Negligible;
+
     private int WordCount => (Length + 63) >> 6;
 
     /// <summary>Takes over a vector's values, and leaves zeros in their place.</summary>
@@ -55,6 +58,7 @@ internal sealed partial class SlotVector(int capacity)
         lines.DiscardOpenLine();
         lines.Reserve(Length);
         Unchecked<double> values = _values, entries = lines.Values;
+        double negligible = Negligible;
         Unchecked<int> slots = lines.Indices;
         int end = lines.End;
         ReadOnlySpan<ulong> marks = _marks.AsSpan(0, WordCount);
@@ -63,7 +67,7 @@ internal sealed partial class SlotVector(int capacity)
             for (ulong bits = marks[word]; bits != 0; bits &= bits - 1)
             {
                 int slot = slots[end] = (word << 6) + BitOperations.TrailingZeroCount(bits);
-                end += Math.Abs(entries[end] = values[slot]) > LuFactors.Negligible ? 1 : 0;
+                end += Math.Abs(entries[end] = values[slot]) > negligible ? 1 : 0;
             }
         }
 
@@ -94,6 +98,7 @@ internal sealed partial class SlotVector(int capacity)
     public int Gather(PackedLines etas, int[] retiredSlots, int firstSlot)
     {
         Unchecked<double> values = _values, entries = etas.Values;
+        double negligible = Negligible;
         Unchecked<int> starts = etas.Starts, slots = etas.Indices, retired = retiredSlots;
         Unchecked<ulong> marks = _marks;
         int count = etas.LineCount;
@@ -102,8 +107,8 @@ internal sealed partial class SlotVector(int capacity)
             double sum = Dot(starts[eta], starts[eta + 1], slots, entries, values);
             int slot = firstSlot + eta;
             values[retired[eta]] = 0;
-            values[slot] = Lanes.IfAbove(Math.Abs(sum), LuFactors.Negligible, sum);
-            marks[slot >> 6] |= (Math.Abs(sum) > LuFactors.Negligible ? 1UL : 0) << slot;
+            values[slot] = Lanes.IfAbove(Math.Abs(sum), negligible, sum);
+            marks[slot >> 6] |= (Math.Abs(sum) > negligible ? 1UL : 0) << slot;
         }
 
         return starts[count] + (2 * count);
@@ -113,6 +118,7 @@ internal sealed partial class SlotVector(int capacity)
     public long Spread(PackedLines etas, int firstSlot)
     {
         Unchecked<double> values = _values, entries = etas.Values;
+        double negligible = Negligible;
         Unchecked<int> starts = etas.Starts, slots = etas.Indices;
         Unchecked<ulong> marks = _marks;
         long work = 0;
@@ -125,7 +131,7 @@ internal sealed partial class SlotVector(int capacity)
                 marks[word] = bits ^ (1UL << slot);
                 double value = values[slot];
                 values[slot] = 0;
-                if (Math.Abs(value) > LuFactors.Negligible) work += Scatter(-value, starts[eta], starts[eta + 1], slots, entries, values, marks);
+                if (Math.Abs(value) > negligible) work += Scatter(-value, starts[eta], starts[eta + 1], slots, entries, values, marks);
             }
         }
 

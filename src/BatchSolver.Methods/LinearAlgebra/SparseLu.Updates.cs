@@ -91,7 +91,8 @@ internal sealed partial class SparseLu
 
         upper.End = kept;
         upper.CloseLine();
-        upper.Values.AsSpan(upper.Starts[retired]..upper.Starts[retired + 1]).Clear();
+        upper.Runs.Add(upper, slot, upper.FlatLines);
+        upper.Erase(retired);
         _spikeShare = (kept - _freshUpperEntries) / (double)(kept + _order);
         _upperRows.Open(slot, SpareRoomInUpperRows);
         _factors.InversePivots[retired] = 0;

@@ -5,7 +5,7 @@ namespace BatchSolver.Methods.LinearAlgebra;
 /// <summary>
 /// LU factors of a square sparse matrix B whose columns are replaced one at a time. A column keeps its <i>position</i> in B
 /// through factoring and updates: <see cref="Ftran"/> takes a vector by row and gives one by position, <see cref="Btran"/> the
-/// reverse. Once its arrays have grown to the size of the factors, nothing allocates.
+/// reverse. Vectors may be longer than B's order. Once its arrays have grown to the size of the factors, nothing allocates.
 /// </summary>
 internal sealed partial class SparseLu
 {
@@ -48,6 +48,13 @@ internal sealed partial class SparseLu
 
     /// <summary>A pivot is at least this share of the largest entry in its column. Raise it, up to 1, after a loss of accuracy.</summary>
     public double PivotThreshold { get; set; } = DefaultPivotThreshold;
+
+    /// <summary>Solves and updates take smaller numbers for zero. Lower it for a solve whose true result is tiny.</summary>
+    public double DropTolerance
+    {
+        get => _vector.Negligible;
+        set => _vector.Negligible = value;
+    }
 
     /// <summary>The columns replaced since the last <see cref="Factor"/>.</summary>
     public int UpdateCount => _etas.LineCount;
@@ -166,6 +173,9 @@ internal sealed partial class SparseLu
         upper.Flatten();
         _upperRows.Transpose(upper, SpareRoomInUpperRows);
         upper.Scale(_factors.InversePivots);
+        lower.FindRuns();
+        _lowerRows.FindRuns();
+        upper.FindRuns();
         _freshUpperEntries = upper.End;
     }
 

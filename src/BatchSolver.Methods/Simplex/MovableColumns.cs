@@ -24,12 +24,9 @@ internal sealed class MovableColumns
         _ends = new int[form.Rows];
         _variables = GC.AllocateUninitializedArray<int>(form.Indices.Length);
         _entries = GC.AllocateUninitializedArray<double>(form.Indices.Length);
-        Product = new IndexedVector(form.Variables);
         foreach (int row in form.Indices) _starts[row + 1]++;
         for (int i = 0; i < form.Rows; i++) _starts[i + 1] += _starts[i];
     }
-
-    public IndexedVector Product { get; }
 
     /// <summary>Includes exactly the variables that can move.</summary>
     public void Reset(Freedom[] freedoms)
@@ -64,22 +61,29 @@ internal sealed class MovableColumns
         }
     }
 
-    /// <summary>Computes the product, and returns the work done.</summary>
-    public long Compute(IndexedVector weights)
+    /// <summary>The entries that a product with these weights meets.</summary>
+    public int Cost(IndexedVector weights)
     {
         Unchecked<int> starts = _starts, ends = _ends;
-        int work = 0;
-        foreach (int row in weights.Nonzeros) work += ends[row] - starts[row];
-        Product.Clear();
-        if (work > Product.Values.Length / Dense) ComputeDense(weights);
-        else ComputeSparse(weights);
-        return (long)work + weights.Count + Product.Count;
+        int entries = 0;
+        foreach (int row in weights.Nonzeros) entries += ends[row] - starts[row];
+        return entries;
     }
 
-    private void ComputeSparse(IndexedVector weights)
+    /// <summary>Computes the product, and returns the work done.</summary>
+    public long Compute(IndexedVector weights, IndexedVector product)
     {
-        Unchecked<int> starts = _starts, ends = _ends, variables = _variables, listed = Product.Indices;
-        Unchecked<double> entries = _entries, sums = Product.Values, multiples = weights.Values;
+        int work = Cost(weights);
+        product.Clear();
+        if (work > product.Values.Length / Dense) ComputeDense(weights, product);
+        else ComputeSparse(weights, product);
+        return (long)work + weights.Count + product.Count;
+    }
+
+    private void ComputeSparse(IndexedVector weights, IndexedVector product)
+    {
+        Unchecked<int> starts = _starts, ends = _ends, variables = _variables, listed = product.Indices;
+        Unchecked<double> entries = _entries, sums = product.Values, multiples = weights.Values;
         int count = 0;
         foreach (int row in weights.Nonzeros)
         {
@@ -93,19 +97,19 @@ internal sealed class MovableColumns
             }
         }
 
-        Product.Count = count;
+        product.Count = count;
     }
 
-    private void ComputeDense(IndexedVector weights)
+    private void ComputeDense(IndexedVector weights, IndexedVector product)
     {
         Unchecked<int> starts = _starts, ends = _ends, variables = _variables;
-        Unchecked<double> entries = _entries, sums = Product.Values, multiples = weights.Values;
+        Unchecked<double> entries = _entries, sums = product.Values, multiples = weights.Values;
         foreach (int row in weights.Nonzeros)
         {
             double multiple = multiples[row];
             for (int k = starts[row], end = ends[row]; k < end; k++) sums[variables[k]] += multiple * entries[k];
         }
 
-        Product.Reindex(LuFactors.Negligible);
+        product.Reindex(LuFactors.Negligible);
     }
 }

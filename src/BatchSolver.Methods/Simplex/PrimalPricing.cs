@@ -14,7 +14,7 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
 
     private readonly MeritTable _merits = new(tableau.Form.Variables);
     private readonly double[] _weights = new double[tableau.Form.Variables], _isReference = new double[tableau.Form.Variables];
-    private readonly IndexedVector _edge = new(tableau.Form.Rows);
+    private readonly IndexedVector _edge = new(tableau.Form.Rows), _products = new(tableau.Form.Variables);
 
     public double Tolerance { get; set; }
 
@@ -43,7 +43,17 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
     {
         if (!steepest) return;
         _edge.Clear();
-        foreach (int i in tableau.Column.Nonzeros) _edge.Insert(i, tableau.Column.Values[i] * _isReference[tableau.Basis[i]]);
+        Unchecked<double> column = tableau.Column.Values, isReference = _isReference, edge = _edge.Values;
+        Unchecked<int> basis = tableau.Basis, listed = _edge.Indices;
+        int count = 0;
+        foreach (int i in tableau.Column.Nonzeros)
+        {
+            double share = isReference[basis[i]];
+            edge[listed[count] = i] = share * column[i];
+            count += share > 0 ? 1 : 0;
+        }
+
+        _edge.Count = count;
         _weights[entering] = _isReference[entering] + _edge.SquaredNorm();
         tableau.Lu.Btran(_edge);
     }
@@ -52,23 +62,18 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
     public void UpdateWeights(int entering, int leaving, double pivot)
     {
         if (!steepest) return;
-        Unchecked<int> variables = tableau.Row.Indices, starts = tableau.Form.Starts, rows = tableau.Form.Indices;
-        Unchecked<double> rates = tableau.Row.Values, weights = _weights, isReference = _isReference;
-        Unchecked<double> entries = tableau.Form.Entries, edge = _edge.Values;
+        MultiplyEdge();
+        Unchecked<double> rates = tableau.Row.Values, weights = _weights, isReference = _isReference, products = _products.Values;
         double enteringWeight = weights[entering], enteringShare = isReference[entering], inverse = 1 / pivot;
-        long work = 0;
-        for (int k = 0, count = tableau.Row.Count; k < count; k++)
+        foreach (int variable in tableau.Row.Nonzeros)
         {
-            int variable = variables[k], start = starts[variable], end = starts[variable + 1];
-            double ratio = rates[variable] * inverse, product = 0;
-            for (int e = start; e < end; e++) product += entries[e] * edge[rows[e]];
+            double ratio = rates[variable] * inverse;
             double least = double.MaxNative(isReference[variable] + (enteringShare * ratio * ratio), SmallestWeight);
-            weights[variable] = double.MaxNative(weights[variable] + (ratio * ((ratio * enteringWeight) - (2 * product))), least);
-            work += end - start + 3;
+            weights[variable] = double.MaxNative(weights[variable] + (ratio * ((ratio * enteringWeight) - (2 * products[variable]))), least);
         }
 
         weights[leaving] = Math.Max(SmallestWeight, enteringWeight * inverse * inverse);
-        tableau.Work += work;
+        tableau.Work += 3 * tableau.Row.Count;
     }
 
     /// <summary>Subtracts a multiple of the pivot row from the reduced costs.</summary>
@@ -87,6 +92,23 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
 
         tableau.Work += 2 * tableau.Row.Count;
     }
+
+    /// <summary>Multiplies the edge with at least the columns of the pivot row: by rows, or one by one if they are few.</summary>
+    private void MultiplyEdge()
+    {
+        long byColumns = tableau.Row.Count * (Tune2 + (long)(tableau.Form.Indices.Length / tableau.Form.Variables));
+        if (tableau.Movable.Cost(_edge) + (4L * _edge.Count) < byColumns)
+        {
+            tableau.Work += tableau.Movable.Compute(_edge, _products);
+            return;
+        }
+
+        _products.Clear();
+        foreach (int variable in tableau.Row.Nonzeros) _products.Insert(variable, tableau.Dot(variable, _edge.Values));
+        tableau.Work += byColumns;
+    }
+
+    private const int Tune2 = 6;
 
     private static double Merit(Freedom freedom, double reducedCost, double weight, double tolerance) => Lanes.IfAbove(
         freedom.Allows(-reducedCost) * Math.Abs(reducedCost), tolerance, double.MinNative(reducedCost * reducedCost / weight, double.MaxValue));

@@ -56,17 +56,33 @@ internal sealed class SimplexSolve
 
     private Answer Conclude(SolveStatus status)
     {
-        Answer answer = Settle(status, Tolerances.Usual, out bool holds);
+        Answer answer = Settle(status, Tolerances.Usual, out double error);
+
+        // An optimum that uses up much of its tolerance may pass here and fail after postsolve, and polishing it takes few pivots.
+        Answer? unpolished = answer.Status == SolveStatus.Optimal && error > Tolerances.Tight.Dual ? answer : null;
+        bool holds = unpolished is null && Holds(answer, error);
         foreach (Tolerances tolerances in (ReadOnlySpan<Tolerances>)[Tolerances.Tight, Tolerances.Tightest])
         {
             if (holds) break;
+            Answer next = Settle(Retry(answer.Status, tolerances), tolerances, out error);
+            if (next.Status != SolveStatus.Stalled || !answer.Status.IsAnswer()) answer = next;
+            holds = Holds(next, error);
+            if (unpolished is not null && !(holds && next.Status.IsAnswer()) && Verifier.Check(_form.Original, unpolished).Passed)
+                (answer, holds) = (unpolished, true);
             _tableau.DistrustFactors();
-            answer = Settle(Retry(answer.Status, tolerances), tolerances, out holds);
         }
 
         _trace.ReportWork();
         return answer;
     }
+
+    /// <summary>Whether there is nothing more to do: the answer proves its status on the unscaled problem, or a limit was met.</summary>
+    private bool Holds(Answer answer, double error) => answer.Status switch
+    {
+        SolveStatus.Stalled => false,
+        SolveStatus.Optimal when error <= Tolerances.Clean => true,
+        _ => !answer.Status.IsAnswer() || Verifier.Check(_form.Original, answer).Passed,
+    };
 
     /// <summary>Takes up an answer that did not hold.</summary>
     private SolveStatus Retry(SolveStatus failed, in Tolerances tolerances)
@@ -78,10 +94,10 @@ internal sealed class SimplexSolve
         return RunPrimal(tolerances);
     }
 
-    /// <summary>Removes perturbations until the status is that of the true problem, and checks the answer.</summary>
-    private Answer Settle(SolveStatus status, in Tolerances tolerances, out bool holds)
+    /// <summary>Removes perturbations until the status is that of the true problem; gives an optimum's largest residual too.</summary>
+    private Answer Settle(SolveStatus status, in Tolerances tolerances, out double error)
     {
-        double error = double.PositiveInfinity;
+        error = double.PositiveInfinity;
         for (int handover = 0; status == SolveStatus.Optimal; handover++)
         {
             double residual = Restore(), violation = _tableau.LargestViolation(), gain = _tableau.LargestGain();
@@ -94,12 +110,6 @@ internal sealed class SimplexSolve
 
         if (status == SolveStatus.Unbounded) status = FindFeasiblePoint(tolerances);
         Answer answer = _form.Unscale(Describe(status));
-        holds = status switch
-        {
-            SolveStatus.Stalled => false,
-            SolveStatus.Optimal when error <= Tolerances.Clean => true,
-            _ => !status.IsAnswer() || Verifier.Check(_form.Original, answer).Passed,
-        };
         return answer;
     }
 

@@ -56,6 +56,9 @@ internal sealed class StandardForm
 
     public ReadOnlySpan<double> EntriesOf(int variable) => Entries.AsSpan(Starts[variable], Starts[variable + 1] - Starts[variable]);
 
+    /// <summary>Whether a variable has an entry in every row, so that its entries are a dense vector.</summary>
+    public bool IsFull(int variable) => Starts[variable + 1] - Starts[variable] == Rows;
+
     public double[] ScaleStart(ReadOnlySpan<double> start) => Multiply(_scaled.ScaleStart(start), 1 / _valueUnit);
 
     public double OriginalValue(int column, double value) => value * _valueUnit * _scaled.ColumnFactors[column];

@@ -79,6 +79,7 @@ internal sealed partial class Tableau
     /// <summary>A variable's column times a vector by row.</summary>
     public double Dot(int variable, double[] byRow)
     {
+        if (Form.IsFull(variable)) return Lanes.Dot(Form.EntriesOf(variable), byRow);
         Unchecked<int> rows = Form.Indices;
         Unchecked<double> entries = Form.Entries, values = byRow;
         double sum = 0;
@@ -115,8 +116,14 @@ internal sealed partial class Tableau
         Unchecked<int> rows = Form.Indices;
         Unchecked<double> entries = Form.Entries, sums = _work.Values;
         int start = Form.Starts[variable], end = Form.Starts[variable + 1];
-        for (int k = start; k < end; k++) sums[rows[k]] -= multiple * entries[k];
         Work += end - start;
+        if (Form.IsFull(variable))
+        {
+            Lanes.Subtract(_work.Values, multiple, Form.EntriesOf(variable));
+            return;
+        }
+
+        for (int k = start; k < end; k++) sums[rows[k]] -= multiple * entries[k];
     }
 
     private double LargestOfWork()

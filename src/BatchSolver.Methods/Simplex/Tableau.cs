@@ -31,7 +31,7 @@ internal sealed partial class Tableau
         _work = new IndexedVector(form.Rows);
         Lu = new SparseLu(form.Rows);
         Movable = new MovableColumns(form);
-        Row = Movable.Product;
+        Row = new IndexedVector(form.Variables);
     }
 
     public StandardForm Form { get; }
@@ -158,7 +158,7 @@ internal sealed partial class Tableau
     }
 
     /// <summary>Makes <see cref="Row"/> a combination of the matrix's rows.</summary>
-    public void ComputeRow(IndexedVector weights) => Work += Movable.Compute(weights);
+    public void ComputeRow(IndexedVector weights) => Work += Movable.Compute(weights, Row);
 
     public void RestoreCosts() => Form.Cost.CopyTo(Cost, 0);
 
