@@ -31,32 +31,65 @@ internal sealed class TwoPhaseSolve
         for (int starts = 1; ; starts++)
         {
             using var workspace = Workspace.Rent();
-            var solve = new TwoPhaseSolve(new Polytope(problem, metric, WithinBounds(start, problem), workspace), engine, settings, context);
-            (Answer answer, bool isSound) = solve.Run();
-            if (Knob.V > 0) Console.Error.WriteLine($"  end {answer.Status} sound {isSound} viol {solve._method.Restoration.WorstViolation:e1} it {context.Iterations} up {context.Updates} {(isSound ? "" : Verifier.Check(problem, answer).Reason)}");
-            if (isSound || starts == MostStarts) return answer;
-
-            // Rounding has carried the point off the polytope. Starting afresh from it leaves little to do.
-            start = answer.Values.Span;
+            Outcome outcome = new TwoPhaseSolve(new Polytope(problem, metric, start, workspace), engine, settings, context).Run();
+            if (Knob.V > 0) Console.Error.WriteLine($"  end {outcome.Answer.Status} final {outcome.IsFinal} it {context.Iterations} up {context.Updates} {outcome.Answer.Message} {(outcome.IsFinal ? "" : Verifier.Check(problem, outcome.Answer, 1e-7).Reason)}");
+            if (outcome.IsFinal || starts == MostStarts) return outcome.Answer;
+            start = outcome.Answer.Values.Span;
         }
     }
 
-    private static double[] WithinBounds(ReadOnlySpan<double> start, LinearProgram problem)
-    {
-        var point = new double[problem.ColumnCount];
-        for (int j = 0; j < point.Length; j++)
-            point[j] = Math.Clamp(start.IsEmpty || !double.IsFinite(start[j]) ? 0 : start[j], problem.ColumnLower[j], problem.ColumnUpper[j]);
-        return point;
-    }
-
-    private (Answer Answer, bool IsSound) Run()
+    private Outcome Run()
     {
         HoldTightBounds();
         _method.RecordPoint();
         _context.BeginIterations();
-        if (_polytope.Artificial is not null && FindFeasiblePoint() is { } ending) return ending;
+        return (_polytope.Artificial is null ? null : FindFeasiblePoint()) ?? Optimize();
+    }
 
-        if (Knob.V > 0) Console.Error.WriteLine($"  feasible {_polytope.Rows}x{_polytope.Variables} it {_context.Iterations} up {_context.Updates} face {_polytope.Variables - _projector.WorkingSet.Count} t {_context.Clock.Seconds:f3}");
+    private void HoldTightBounds()
+    {
+        // The cone projection would release at once the bounds that the gradient pulls away from. The other rules choose among them.
+        bool skipsPulled = _polytope.Artificial is null && _method.Rule is not OneAtATimeRule;
+        for (int j = 0; j < _polytope.Source.ColumnCount; j++)
+        {
+            int side = _polytope.Slack(j, -1) <= 0 ? -1 : _polytope.Slack(j, 1) <= 0 ? 1 : 0;
+            bool isPulled = side * _polytope.Cost[j] < 0 && !_polytope.IsEquality(j);
+            if (side != 0 && !(isPulled && skipsPulled)) _projector.WorkingSet.Add(j, side);
+        }
+    }
+
+    /// <summary>Null where a feasible point was found, and otherwise how the solve ends.</summary>
+    private Outcome? FindFeasiblePoint()
+    {
+        int artificial = _polytope.Variables - 1;
+        _projector.Gradient[artificial] = -1;
+        _projector.Restart();
+        while (true)
+        {
+            SolveStatus status = Climb(Phase.Feasibility);
+            if (status != SolveStatus.Optimal) return Unfinished(status.IsAnswer() ? SolveStatus.Stalled : status);
+
+            _polytope.Upper[artificial] = 0;
+            if (_polytope.Infeasibility <= Tolerance.Violation) break;
+
+            Answer proof = Unscaling.Farkas(_projector);
+            if (Holds(proof)) return new Outcome(proof, IsFinal: true);
+
+            // What is left may be only the members' small offsets from their bounds, magnified.
+            _method.Restoration.Finish();
+            if (_method.Restoration.WorstViolation <= Tolerance.Violation) break;
+
+            _polytope.Upper[artificial] = double.PositiveInfinity;
+            if (!TryTighten()) return Unfinished(SolveStatus.Stalled, "a small violation can be neither removed nor proved necessary");
+        }
+
+        if (_projector.WorkingSet.Contains(artificial)) _projector.WorkingSet.MakeEquality(artificial);
+        _method.Rule.Zero = Tolerance.Optimality;
+        return null;
+    }
+
+    private Outcome Optimize()
+    {
         // The point that goes with a ray is taken now: later ones may lie so far out that rounding breaks their rows.
         Block feasiblePoint = _polytope.Workspace.Take(_polytope.Variables);
         _polytope.Point.CopyTo(feasiblePoint.Span);
@@ -65,13 +98,13 @@ internal sealed class TwoPhaseSolve
         while (true)
         {
             SolveStatus status = Climb(Phase.Optimality);
-            if (!status.IsAnswer()) return (Unscaling.Unfinished(status, _polytope), true);
+            if (!status.IsAnswer()) return Unfinished(status);
 
             _method.Restoration.Finish();
             Answer answer = status == SolveStatus.Optimal ? Unscaling.Optimum(_projector) : Unscaling.Ray(_projector, feasiblePoint.Span);
             _context.Lap(IterationPart.Refactorization);
-            if ((status == SolveStatus.Optimal && IsExactVertex()) || Holds(answer)) return (answer, true);
-            if (_method.Restoration.WorstViolation > Tolerance.Violation || !TryTighten()) return (answer, false);
+            if ((status == SolveStatus.Optimal && IsExactVertex()) || Holds(answer)) return new Outcome(answer, IsFinal: true);
+            if (_method.Restoration.WorstViolation > Tolerance.Violation || !TryTighten()) return new Outcome(answer, IsFinal: false);
         }
     }
 
@@ -88,59 +121,29 @@ internal sealed class TwoPhaseSolve
         return Climb(phase);
     }
 
-    private void HoldTightBounds()
+    private Outcome Unfinished(SolveStatus status, string? reason = null)
     {
-        for (int j = 0; j < _polytope.Source.ColumnCount; j++)
-        {
-            int side = _polytope.Slack(j, -1) <= 0 ? -1 : _polytope.Slack(j, 1) <= 0 ? 1 : 0;
-            bool isPulledAway = _polytope.Artificial is null && _method.Rule is not OneAtATimeRule && side * _polytope.Cost[j] < 0 && !_polytope.IsEquality(j);
-            if (side != 0 && !isPulledAway) _projector.WorkingSet.Add(j, side);
-        }
-    }
-
-    /// <summary>Null where a feasible point was found, and otherwise how the solve ends.</summary>
-    private (Answer, bool)? FindFeasiblePoint()
-    {
-        int artificial = _polytope.Variables - 1;
-        _projector.Gradient[artificial] = -1;
-        _projector.Restart();
-        while (_polytope.Infeasibility > Tolerance.Slack)
-        {
-            SolveStatus status = Climb(Phase.Feasibility);
-            if (status != SolveStatus.Optimal) return (Unscaling.Unfinished(status.IsAnswer() ? SolveStatus.Stalled : status, _polytope), true);
-            if (_polytope.Infeasibility <= Tolerance.Violation) break;
-
-            Answer proof = Unscaling.Farkas(_projector);
-            if (Holds(proof)) return (proof, true);
-            if (!TryTighten()) return (Unscaling.Unfinished(SolveStatus.Stalled, _polytope), false);
-        }
-
-        _polytope.Lower[artificial] = _polytope.Upper[artificial] = _polytope.Values[artificial];
-        if (_projector.WorkingSet.Contains(artificial)) _projector.WorkingSet.MakeEquality(artificial);
-        _method.Rule.Zero = Tolerance.Optimality;
-        return null;
+        bool isCycle = _method.Rule.IsStuck;
+        if (status == SolveStatus.Stalled) reason ??= isCycle ? "the release rule cycles" : "the objective has stopped improving";
+        return new Outcome(Unscaling.Unfinished(status, _polytope) with { Message = reason }, IsFinal: status != SolveStatus.Stalled || isCycle);
     }
 
     /// <summary>At a feasible vertex with no negative multiplier no tolerance was used, so there is nothing to check.</summary>
-    private bool IsExactVertex()
-    {
-        WorkingSet workingSet = _projector.WorkingSet;
-        foreach (int k in workingSet.Members)
-        {
-            if (_projector.Solution[k] * workingSet.Signs[k] < 0) return false;
-        }
+    private bool IsExactVertex() =>
+        _projector.WorkingSet.Count == _polytope.Variables && _projector.Negative(0).IsEmpty
+        && _method.Restoration.WorstViolation <= Tolerance.Slack / 10;
 
-        return workingSet.Count == _polytope.Variables && _method.Restoration.WorstViolation + _polytope.Infeasibility <= Tolerance.Slack;
-    }
-
-    // What is small in the scaled problem need not be in the original, so the method goes on where the verifier would refuse.
+    // What is small in the scaled problem need not be in the original, so the method goes on where the verifier might refuse.
     private bool Holds(Answer answer) => Verifier.Check(_polytope.Source, answer, Verifier.DefaultTolerance / 10).Passed;
 
     private bool TryTighten()
     {
-        if (_method.Rule.Zero * Tightening < Tolerance.TightestOptimality / 2) return false;
+        if (_method.Rule.Zero <= 2 * Tolerance.TightestOptimality) return false;
         _method.Rule.Zero *= Tightening;
         _projector.Refine();
         return true;
     }
+
+    /// <summary>An outcome that rounding has spoiled is not final: starting afresh from its point usually leaves little to do.</summary>
+    private readonly record struct Outcome(Answer Answer, bool IsFinal);
 }

@@ -59,7 +59,7 @@ internal sealed class DenseProjector : Projector
     }
 
     protected override double Weight(int member) =>
-        member < Polytope.Variables ? 1 + _factors.SquaresAt(member) : _factors.SquaresAt(_head + SlotOf(member));
+        double.MaxNative(member < Polytope.Variables ? 1 + _factors.SquaresAt(member) : _factors.SquaresAt(_head + SlotOf(member)), 1);
 
     public override void Extend(Span<double> vector) => Context.CountWork(_matrix.Multiply(vector, vector[Polytope.Variables..]));
 

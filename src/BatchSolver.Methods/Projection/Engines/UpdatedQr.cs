@@ -16,7 +16,7 @@ internal sealed class UpdatedQr
     // Gram–Schmidt loses as many digits as the vector loses length; below this share it is done a second time.
     private const double KeptLength = 0.3;
 
-    private readonly Block _vectors, _free, _probe, _weights, _mirror;
+    private readonly Block _vectors, _free, _probe, _weights, _mirror, _squares;
     private readonly int _head, _stride;
     private double _lastScale;
 
@@ -27,6 +27,7 @@ internal sealed class UpdatedQr
         _vectors = workspace.Take((mostRows + 1) * _stride);
         (_free, _probe) = (workspace.Take(_head), workspace.Take(_head));
         (_weights, _mirror) = (workspace.Take(mostRows + 1), workspace.Take(_stride));
+        _squares = workspace.Take(_stride);
     }
 
     /// <summary>The number of working rows.</summary>
@@ -43,7 +44,11 @@ internal sealed class UpdatedQr
 
     private int Length => _head + Vectors.Padded(Count);
 
-    public void Clear() => Count = 0;
+    public void Clear()
+    {
+        Count = 0;
+        _squares.Span.Clear();
+    }
 
     /// <summary>Gives a row the next slot, and takes its part out of <paramref name="remainder"/>. False if it is dependent.</summary>
     public bool TryAddRow(ReadOnlySpan<double> normal, Span<double> remainder)
@@ -67,11 +72,13 @@ internal sealed class UpdatedQr
         Isolate(place);
         Span<double> leaving = Vector(Count - 1);
         Vectors.AddScaled(remainder[..Length], -remainder[place] / leaving[place], leaving);
+        CountLast(-1);
 
         Count--;
         Span<double> vectors = _vectors.Span;
         for (int i = 0, top = 0; i < Count; i++, top += _stride) (vectors[top + place], vectors[top + lastPlace]) = (vectors[top + lastPlace], 0);
         (remainder[place], remainder[lastPlace]) = (remainder[lastPlace], 0);
+        (_squares[place], _squares[lastPlace]) = (_squares[lastPlace], 0);
     }
 
     /// <summary>Takes a variable out of the inner product. False if the working rows already hold it in place.</summary>
@@ -81,8 +88,10 @@ internal sealed class UpdatedQr
         if (!Isolate(variable)) return true;
 
         // A refusal leaves the last vector changed only by multiples of the others that are rounding noise.
+        CountLast(-1);
         if (!TryNormalize(Vector(Count - 1), Count - 1, 1))
         {
+            CountLast(1);
             _free[variable] = 1;
             return false;
         }
@@ -96,6 +105,7 @@ internal sealed class UpdatedQr
         _free[variable] = 1;
         if (!Isolate(variable)) return;
 
+        CountLast(-1);
         Span<double> last = Vector(Count - 1);
         Vectors.Scale(last, 1 / Math.Sqrt(SquaredNorm(last)));
         RemoveAlongLast(remainder);
@@ -120,13 +130,7 @@ internal sealed class UpdatedQr
     public double SquaredNorm(ReadOnlySpan<double> vector) => Vectors.WeightedSquares(vector[.._head], _free.Span);
 
     /// <summary>The sum of the vectors' squared entries at a place.</summary>
-    public double SquaresAt(int place)
-    {
-        ReadOnlySpan<double> vectors = _vectors.Span[..(Count * _stride)];
-        double sum = 0;
-        for (int k = place; k < vectors.Length; k += _stride) sum += vectors[k] * vectors[k];
-        return sum;
-    }
+    public double SquaresAt(int place) => _squares[place];
 
     private Span<double> Vector(int index) => _vectors.Span.Slice(index * _stride, Length);
 
@@ -160,8 +164,12 @@ internal sealed class UpdatedQr
         Span<double> last = Vector(Count - 1), probe = _probe.Span;
         Vectors.Multiply(probe, remainder, _free.Span);
         Vectors.AddScaled(remainder[..Length], -Vectors.Dot(probe, last), last);
-        Work += 4 * Length;
+        CountLast(1);
+        Work += 6 * Length;
     }
+
+    // Reflections leave the sums of squares as they are, so only changes to the last vector need counting.
+    private void CountLast(int sign) => Vectors.AddSquares(_squares.Span[..Length], sign, Vector(Count - 1));
 
     /// <summary>Reflects the basis so that only its last vector has an entry at a place. False where none has.</summary>
     private bool Isolate(int place)

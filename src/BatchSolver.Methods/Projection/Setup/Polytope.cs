@@ -11,15 +11,18 @@ internal sealed class Polytope
 {
     private readonly Block _lower, _upper, _values, _cost;
 
-    /// <summary>The start may break rows; an artificial variable, numbered last, then takes up the violation.</summary>
-    public Polytope(LinearProgram source, Metric metric, ReadOnlySpan<double> start, Workspace workspace)
+    /// <summary>
+    /// Begins at the point within the variables' bounds that is nearest to the one given, or to the origin. Where that breaks rows,
+    /// an artificial variable, numbered last, takes up the violation.
+    /// </summary>
+    public Polytope(LinearProgram source, Metric metric, ReadOnlySpan<double> given, Workspace workspace)
     {
         Source = source;
         Metric = metric;
         Workspace = workspace;
         Rows = source.RowCount;
 
-        double[] activities = ScaledActivities(start);
+        ReadOnlySpan<double> start = WithinBounds(given), activities = ScaledActivities(start);
         Artificial = ArtificialColumn.For(source, metric, activities);
         Variables = source.ColumnCount + (Artificial is null ? 0 : 1);
         Size = Vectors.Padded(Variables + ((Rows + PanelMatrix.Height - 1) / PanelMatrix.Height * PanelMatrix.Height));
@@ -76,9 +79,17 @@ internal sealed class Polytope
 
     public double Slack(int constraint, int side) => side * (Bound(constraint, side) - _values[constraint]);
 
-    private double[] ScaledActivities(ReadOnlySpan<double> start)
+    private Span<double> WithinBounds(ReadOnlySpan<double> given)
     {
-        var activities = new double[Rows];
+        Span<double> point = Workspace.Take(Source.ColumnCount).Span;
+        ReadOnlySpan<double> lower = Source.ColumnLower, upper = Source.ColumnUpper;
+        for (int j = 0; j < point.Length; j++) point[j] = Math.Clamp(given.IsEmpty || !double.IsFinite(given[j]) ? 0 : given[j], lower[j], upper[j]);
+        return point;
+    }
+
+    private Span<double> ScaledActivities(ReadOnlySpan<double> start)
+    {
+        Span<double> activities = Workspace.TakeZeros(Rows).Span;
         for (int j = 0; j < start.Length; j++)
         {
             if (start[j] != 0) Columns.AddScaled(activities, start[j], Source.Matrix, j);
@@ -100,7 +111,7 @@ internal sealed class Polytope
         if (Artificial is not null) (lower[Variables - 1], upper[Variables - 1], values[Variables - 1]) = (0, double.PositiveInfinity, Artificial.Start);
     }
 
-    private void SetRows(double[] activities)
+    private void SetRows(ReadOnlySpan<double> activities)
     {
         Vectors.Multiply(Lower.Slice(Variables, Rows), Source.RowLower, Metric.Rows);
         Vectors.Multiply(Upper.Slice(Variables, Rows), Source.RowUpper, Metric.Rows);
