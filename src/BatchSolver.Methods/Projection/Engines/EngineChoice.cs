@@ -14,7 +14,7 @@ internal static class EngineChoice
 
     // The dense engine handles about this many entries in the time that the sparse one spends on a nonzero of A,
     // and about this many multiply-adds in the time that it spends on one of its own.
-    private const double EntriesPerNonzero = 40, WorkPerSparseWork = 10;
+    private const double EntriesPerNonzero = 40, WorkPerSparseWork = 4;
 
     public static Engine First(Engine wanted, LinearProgram problem)
     {

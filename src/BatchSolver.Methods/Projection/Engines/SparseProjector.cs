@@ -11,6 +11,7 @@ internal sealed class SparseProjector : Projector
 {
     // An update's pivot can be found in two ways. Past the first gap between them the factors are worn; past the second it is noise.
     private const double WornGap = 1e-6, NoiseGap = 1e-2;
+    private const double UsualDrop = 1e-14, FineDrop = 1e-40, WeakPivot = 1e-4;
     private const double FirmestThreshold = 0.9;
     private const int MostRefinements = 3, MostRepairs = 5;
 
@@ -82,16 +83,15 @@ internal sealed class SparseProjector : Projector
 
     protected override bool TryAddCore(int constraint, int side)
     {
-        (double squares, double alongDirection) = SolveEntering(constraint);
-        double pivot = _change.Values[constraint];
-        if (Agree(pivot, squares, WornGap))
+        Entering entering = SolveEntering(constraint);
+        if (entering.IsAccurate)
         {
             WorkingSet.Add(constraint, side);
-            Exchange(constraint, pivot, squares, alongDirection);
+            Exchange(constraint, entering);
             return true;
         }
 
-        if (squares < Tolerance.Dependent * Tolerance.Dependent) return false;
+        if (entering.Squares < Tolerance.Dependent * Tolerance.Dependent) return false;
         if (_lu.UpdateCount > 0)
         {
             Knob.Count[2]++;
@@ -99,8 +99,8 @@ internal sealed class SparseProjector : Projector
             return TryAddCore(constraint, side);
         }
 
-        // The pivot, ‖Pa‖², is too small to update with. If Pa·r still gives the constraint's rate, Pa is more than noise.
-        if (!Agree(alongDirection, Solution[constraint], NoiseGap)) return false;
+        // The pivot, ‖Pa‖², is lost in rounding. If Pa·r still gives the constraint's rate, Pa itself is more than noise.
+        if (!Agree(entering.AlongDirection, Solution[constraint], NoiseGap)) return false;
         Knob.Count[3]++;
         WorkingSet.Add(constraint, side);
         Solution[constraint] = 0;
@@ -111,20 +111,17 @@ internal sealed class SparseProjector : Projector
 
     protected override void ReleaseCore(int constraint)
     {
-        (double squares, double alongDirection) = SolveEntering(constraint);
-        double pivot = _change.Values[constraint];
-        if (constraint < Polytope.Variables) squares++;
+        Entering entering = SolveEntering(constraint);
         WorkingSet.Remove(constraint);
-        if (Agree(pivot, squares, WornGap))
+        if (entering.IsAccurate)
         {
-            Exchange(constraint, pivot, squares, alongDirection);
+            Exchange(constraint, entering);
+            return;
         }
-        else
-        {
-            Knob.Count[4]++;
-            Solution[constraint] = 0;
-            Refactor();
-        }
+
+        Knob.Count[4]++;
+        Solution[constraint] = 0;
+        Refactor();
     }
 
     protected override double Weight(int member) => _solution.Weights[member];
@@ -137,19 +134,31 @@ internal sealed class SparseProjector : Projector
 
     private static bool Agree(double one, double other, double gap) => Math.Abs(one - other) < gap * Math.Abs(other);
 
-    /// <summary>Solves for a constraint's other column. Returns the squared length of the change in r, and its product with r.</summary>
-    private (double Squares, double AlongDirection) SolveEntering(int constraint)
+    /// <summary>Solves for a constraint's other column.</summary>
+    private Entering SolveEntering(int constraint)
     {
-        _system.Load(_system.Column(constraint, !WorkingSet.Contains(constraint)), _change);
-        _lu.FtranEntering(_change);
-
-        Knob.Count[5] += _change.Count;
-        Context.CountWork(_lu.TakeWork() + (2L * _change.Count));
-        return _solution.Measure(_change);
+        // The pivot is a square, so a constraint that is merely weak can lose it to the entries that a solve drops.
+        Entering entering = SolveEntering(constraint, UsualDrop);
+        return entering.IsAccurate || entering.Squares > WeakPivot ? entering : SolveEntering(constraint, FineDrop);
     }
 
-    private void Exchange(int constraint, double pivot, double squares, double alongDirection)
+    private Entering SolveEntering(int constraint, double dropTolerance)
     {
+        bool isMember = WorkingSet.Contains(constraint);
+        _system.Load(_system.Column(constraint, !isMember), _change);
+        _lu.DropTolerance = dropTolerance;
+        _lu.FtranEntering(_change);
+        Knob.Count[5] += _change.Count;
+        Context.CountWork(_lu.TakeWork() + (2L * _change.Count));
+
+        (double squares, double alongDirection) = _solution.Measure(_change);
+        bool freesVariable = isMember && constraint < Polytope.Variables;
+        return new Entering(_change.Values[constraint], freesVariable ? squares + 1 : squares, alongDirection);
+    }
+
+    private void Exchange(int constraint, Entering entering)
+    {
+        (double pivot, double squares, double alongDirection) = entering;
         double step = _solution.Exchange(constraint, _change);
         _squaredNorm = WorkingSet.Count == Polytope.Variables ? 0 : _squaredNorm + (step * ((step * squares) - (2 * alongDirection)));
         Solved(_squaredNorm, refined: false);
@@ -242,8 +251,18 @@ internal sealed class SparseProjector : Projector
         double size = Vectors.MaxAbs(_change.Values);
         if (double.IsNormal(size)) Vectors.Scale(_change.Values, 1 / size);
         _change.Reindex();
+        _lu.DropTolerance = UsualDrop;
         _lu.Ftran(_change);
         Context.CountWork(_lu.TakeWork() + (4L * _system.Order));
         return size;
+    }
+
+    /// <summary>What the solve for an entering column says.</summary>
+    /// <param name="Pivot">Its result at the constraint's own position.</param>
+    /// <param name="Squares">The squared length of its change in r, which is the pivot again.</param>
+    /// <param name="AlongDirection">That change's product with r.</param>
+    private readonly record struct Entering(double Pivot, double Squares, double AlongDirection)
+    {
+        public bool IsAccurate => Squares > Tolerance.Dependent * Tolerance.Dependent && Agree(Pivot, Squares, WornGap);
     }
 }
