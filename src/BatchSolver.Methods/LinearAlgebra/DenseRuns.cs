@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace BatchSolver.Methods.LinearAlgebra;
 
@@ -11,7 +12,7 @@ internal sealed class DenseRuns(int maxLines)
     /// <summary>Vector arithmetic wins on a run with at least one nonzero in this many places.</summary>
     private const int Sparsest = 3;
 
-    private const int FewestEntries = 24;
+    private const int FewestEntries = 32;
 
     private readonly Run[] _runs = new Run[maxLines];
     private double[] _values = [];
@@ -38,13 +39,14 @@ internal sealed class DenseRuns(int maxLines)
             first = tailStart;
         }
 
-        int length = last - first + 1, front = start;
+        // Whole, aligned vectors, so that each load finds the previous line's store in one piece.
+        int least = first, length = (last | 3) + 1 - (first &= ~3), front = start;
         if (_used + length > _values.Length) ArrayGrowth.Grow(ref _values, _used, ArrayGrowth.Capacity(_used + length));
         Span<double> run = _values.AsSpan(_used, length);
         run.Clear();
         for (int k = start; k < end; k++)
         {
-            if (indices[k] >= first)
+            if (indices[k] >= least)
             {
                 run[indices[k] - first] = entries[k];
                 continue;
@@ -63,16 +65,18 @@ internal sealed class DenseRuns(int maxLines)
     /// <summary>Makes a line's run do nothing.</summary>
     public void Drop(int line) => _runs[line] = _runs[line] with { Length = 0 };
 
-    /// <summary>Where a line's entries outside its run end.</summary>
-    public int SparseEnd(int line) => _runs[line].SparseEnd;
-
-    /// <summary>Subtracts a multiple of a line's run from a dense vector, and returns the work.</summary>
+    /// <summary>Subtracts a multiple of a line from a vector whose length is a multiple of four, and returns the work.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Subtract(int line, double multiple, double[] target)
+    public int Subtract(int line, double multiple, int start, Unchecked<int> indices, Unchecked<double> entries, Unchecked<double> target)
     {
         ref Run run = ref _runs[line];
-        if (run.Length > 0) Lanes.Subtract(target.AsSpan(run.FirstIndex, run.Length), multiple, _values.AsSpan(run.Offset, run.Length));
-        return run.Length / Lanes.Speedup;
+        for (int k = start, end = run.SparseEnd; k < end; k++) target[indices[k]] -= multiple * entries[k];
+
+        Unchecked<double> source = _values;
+        var factor = Vector256.Create(multiple);
+        for (int k = run.Offset, end = k + run.Length, at = run.FirstIndex; k < end; k += 4, at += 4)
+            (Vector256.LoadUnsafe(ref target[at]) - (factor * Vector256.LoadUnsafe(ref source[k]))).StoreUnsafe(ref target[at]);
+        return run.SparseEnd - start + (run.Length / Lanes.Speedup);
     }
 
     private readonly record struct Run(int SparseEnd, int FirstIndex, int Offset, int Length);

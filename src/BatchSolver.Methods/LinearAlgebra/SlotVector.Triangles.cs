@@ -100,8 +100,7 @@ internal sealed partial class SlotVector
         for (line = flatEnd; line < count; line++)
         {
             double value = values[line];
-            if (Math.Abs(value) > negligible)
-                work += Subtract(value, starts[line], runs.SparseEnd(line), slots, entries, values) + runs.Subtract(line, value, _values);
+            if (Math.Abs(value) > negligible) work += runs.Subtract(line, value, starts[line], slots, entries, values);
         }
 
         MarkNonzeros(firstLine, count);
@@ -136,8 +135,7 @@ internal sealed partial class SlotVector
         for (int line = endLine - 1; line >= flatEnd; line--)
         {
             double value = values[line];
-            if (Math.Abs(value * scales[line]) > negligible)
-                work += Subtract(value, starts[line], runs.SparseEnd(line), slots, entries, values) + runs.Subtract(line, value, _values);
+            if (Math.Abs(value * scales[line]) > negligible) work += runs.Subtract(line, value, starts[line], slots, entries, values);
         }
 
         for (int k = starts[flatEnd] - 1; k >= 0; k--) values[slots[k]] -= values[owners[k]] * entries[k];

@@ -28,13 +28,13 @@ internal static class FreedomTests
     public static int Allows(this Freedom freedom, double direction) =>
         ((int)freedom >> (int)(BitConverter.DoubleToInt64Bits(direction) >>> 63)) & 1;
 
-    /// <summary>As <see cref="Allows"/> for four neighbours; the answers are in the sign bits.</summary>
+    /// <summary>As <see cref="Allows"/> for four neighbours, as a mask.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> AllowFour(ref Freedom first, Vector256<double> directions)
     {
         var packed = Vector256.Create((long)Unsafe.ReadUnaligned<uint>(ref Unsafe.As<Freedom, byte>(ref first)));
         Vector256<double> cannotRise = Vector256.Equals(packed & Vector256.Create(1L, 1L << 8, 1L << 16, 1L << 24), Vector256<long>.Zero).AsDouble();
         Vector256<double> cannotFall = Vector256.Equals(packed & Vector256.Create(2L, 2L << 8, 2L << 16, 2L << 24), Vector256<long>.Zero).AsDouble();
-        return ~Vector256.ConditionalSelect(directions, cannotFall, cannotRise);
+        return ~Vector256.ConditionalSelect(Vector256.IsNegative(directions), cannotFall, cannotRise);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using BatchSolver.Methods.LinearAlgebra;
 
 namespace BatchSolver.Methods.Simplex;
@@ -62,6 +63,14 @@ internal sealed class MeritTable
         {
             _merits[index] = merit;
             _changed[index >> BlockBits] = byte.MaxValue;
+        }
+
+        /// <summary>Sets four merits, from a multiple of four on.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void SetFour(int first, Vector256<double> merits)
+        {
+            merits.StoreUnsafe(ref _merits[first]);
+            _changed[first >> BlockBits] = byte.MaxValue;
         }
     }
 }

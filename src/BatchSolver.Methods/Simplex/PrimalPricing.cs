@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using BatchSolver.Methods.LinearAlgebra;
 
 namespace BatchSolver.Methods.Simplex;
@@ -12,11 +14,18 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
     /// <summary>The update of a weight can cancel, even to below zero.</summary>
     private const double SmallestWeight = 1e-6;
 
+    /// <summary>What starting on a row or a column costs, in entries.</summary>
+    private const int LineOverhead = 6;
+
     private readonly MeritTable _merits = new(tableau.Form.Variables);
     private readonly double[] _weights = new double[tableau.Form.Variables], _isReference = new double[tableau.Form.Variables];
     private readonly IndexedVector _edge = new(tableau.Form.Rows), _products = new(tableau.Form.Variables);
+    private readonly int[] _lastVariables = [.. Enumerable.Range(tableau.Form.Variables & ~3, tableau.Form.Variables & 3)];
 
     public double Tolerance { get; set; }
+
+    /// <summary>How many variables are updated four at a time: none unless the pivot row is dense.</summary>
+    private int VectorPart => tableau.Row.IsDense ? _weights.Length & ~3 : 0;
 
     public void ResetWeights()
     {
@@ -65,7 +74,15 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
         MultiplyEdge();
         Unchecked<double> rates = tableau.Row.Values, weights = _weights, isReference = _isReference, products = _products.Values;
         double enteringWeight = weights[entering], enteringShare = isReference[entering], inverse = 1 / pivot;
-        foreach (int variable in tableau.Row.Nonzeros)
+        int done = VectorPart;
+        for (int j = 0; j < done; j += 4)
+        {
+            Vector256<double> ratio = Four(rates, j) * inverse;
+            Vector256<double> least = Vector256.MaxNative(Four(isReference, j) + (enteringShare * ratio * ratio), Vector256.Create(SmallestWeight));
+            Vector256.MaxNative(Four(weights, j) + (ratio * ((ratio * enteringWeight) - (2 * Four(products, j)))), least).StoreUnsafe(ref weights[j]);
+        }
+
+        foreach (int variable in RowFrom(done))
         {
             double ratio = rates[variable] * inverse;
             double least = double.MaxNative(isReference[variable] + (enteringShare * ratio * ratio), SmallestWeight);
@@ -79,25 +96,28 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
     /// <summary>Subtracts a multiple of the pivot row from the reduced costs.</summary>
     public void Move(double step)
     {
-        Unchecked<int> variables = tableau.Row.Indices;
         Unchecked<double> rates = tableau.Row.Values, reducedCosts = tableau.ReducedCosts, weights = _weights;
         Unchecked<Freedom> freedoms = tableau.Freedoms;
         var merits = new MeritTable.Writer(_merits);
         double tolerance = Tolerance;
-        for (int k = 0, count = tableau.Row.Count; k < count; k++)
+        int done = VectorPart;
+        for (int j = 0; j < done; j += 4)
         {
-            int variable = variables[k];
-            merits.Set(variable, Merit(freedoms[variable], reducedCosts[variable] -= step * rates[variable], weights[variable], tolerance));
+            Vector256<double> reduced = Four(reducedCosts, j) - (step * Four(rates, j));
+            Vector256<double> gains = FreedomTests.AllowFour(ref freedoms[j], -reduced) & Vector256.GreaterThan(Vector256.Abs(reduced), Vector256.Create(tolerance));
+            reduced.StoreUnsafe(ref reducedCosts[j]);
+            merits.SetFour(j, gains & Vector256.MinNative(reduced * reduced / Four(weights, j), Vector256.Create(double.MaxValue)));
         }
 
+        foreach (int j in RowFrom(done)) merits.Set(j, Merit(freedoms[j], reducedCosts[j] -= step * rates[j], weights[j], tolerance));
         tableau.Work += 2 * tableau.Row.Count;
     }
 
     /// <summary>Multiplies the edge with at least the columns of the pivot row: by rows, or one by one if they are few.</summary>
     private void MultiplyEdge()
     {
-        long byColumns = tableau.Row.Count * (Tune2 + (long)(tableau.Form.Indices.Length / tableau.Form.Variables));
-        if (tableau.Movable.Cost(_edge) + (4L * _edge.Count) < byColumns)
+        long byColumns = tableau.Row.Count * (LineOverhead + (long)(tableau.Form.Indices.Length / tableau.Form.Variables));
+        if (tableau.Movable.Cost(_edge) + ((long)LineOverhead * _edge.Count) < byColumns)
         {
             tableau.Work += tableau.Movable.Compute(_edge, _products);
             return;
@@ -108,7 +128,11 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
         tableau.Work += byColumns;
     }
 
-    private const int Tune2 = 6;
+    /// <summary>The pivot row's variables that the vector part has left.</summary>
+    private ReadOnlySpan<int> RowFrom(int done) => done == 0 ? tableau.Row.Nonzeros : _lastVariables;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Four(Unchecked<double> numbers, int first) => Vector256.LoadUnsafe(ref numbers[first]);
 
     private static double Merit(Freedom freedom, double reducedCost, double weight, double tolerance) => Lanes.IfAbove(
         freedom.Allows(-reducedCost) * Math.Abs(reducedCost), tolerance, double.MinNative(reducedCost * reducedCost / weight, double.MaxValue));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BatchSolver.Lp;
 using BatchSolver.Methods.Scaling;
 
@@ -57,6 +58,7 @@ internal sealed class StandardForm
     public ReadOnlySpan<double> EntriesOf(int variable) => Entries.AsSpan(Starts[variable], Starts[variable + 1] - Starts[variable]);
 
     /// <summary>Whether a variable has an entry in every row, so that its entries are a dense vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsFull(int variable) => Starts[variable + 1] - Starts[variable] == Rows;
 
     public double[] ScaleStart(ReadOnlySpan<double> start) => Multiply(_scaled.ScaleStart(start), 1 / _valueUnit);

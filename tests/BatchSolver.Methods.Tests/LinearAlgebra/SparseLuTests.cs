@@ -80,6 +80,24 @@ public class SparseLuTests
         Assert.InRange(lu.TakeWork(), 1, 200);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_vector_may_be_longer_than_the_order_and_tiny_if_nothing_is_dropped(bool transposed)
+    {
+        var pool = new ColumnPool(50, 6, 0, new Random(1));
+        var lu = new SparseLu(50) { DropTolerance = 1e-60 };
+        var vector = new IndexedVector(64);
+        pool.Factor(lu);
+        for (int i = 0; i < 50; i++) vector.Insert(i, 1e-30);
+
+        if (transposed) lu.Btran(vector);
+        else lu.Ftran(vector);
+
+        Assert.All(pool.Multiply(vector.Values, transposed), value => Assert.Equal(1e-30, value, 1e-42));
+        Assert.All(vector.Values[50..], value => Assert.Equal(0, value));
+    }
+
     [Fact]
     public void Dense_lines_cause_no_fill()
     {
