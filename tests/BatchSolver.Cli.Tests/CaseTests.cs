@@ -8,9 +8,11 @@ namespace BatchSolver.Cli.Tests;
 /// <summary>One small file for each kind that other solvers have misread or mis-solved.</summary>
 public class CaseTests
 {
-    private static readonly string[][] Expected = [.. File.ReadLines(Path.Combine(Terminal.Cases, "expected.tsv")).Skip(1).Select(line => line.Split('\t'))];
+    internal static readonly string[][] Expected =
+        [.. File.ReadLines(Path.Combine(Terminal.Cases, "expected.tsv")).Skip(1).Select(line => line.Split('\t'))];
 
-    public static TheoryData<string, string, string> Answers => [.. Expected.Where(row => row[1] != "error").Select(row => (row[0], row[1], row[2]))];
+    public static TheoryData<string, string, string> Answers =>
+        [.. Expected.Where(row => row[1] != "error").Select(row => (row[0], row[1], row[2]))];
 
     [Theory]
     [MemberData(nameof(Answers))]
@@ -33,7 +35,9 @@ public class CaseTests
         Dictionary<string, JsonElement> lines = outcome.Lines.ToDictionary(line => Path.GetFileName(line.GetProperty("file").GetString()!));
 
         Assert.Equal(2, outcome.ExitCode);
-        Assert.Equal(Expected.Select(row => (row[0], row[1])).Order(), lines.Select(line => (line.Key, line.Value.GetProperty("status").GetString()!)).Order());
+        Assert.Equal(
+            Expected.Select(row => (row[0], row[1])).Order(),
+            lines.Select(line => (line.Key, line.Value.GetProperty("status").GetString()!)).Order());
         Assert.Matches("line 11: .*lumber", lines["unknown-row.mps"].GetProperty("message").GetString());
         Assert.Matches("ENDATA.*cut short", lines["cut-short.mps"].GetProperty("message").GetString());
         Assert.Matches("--relax", lines["integer-markers.mps"].GetProperty("message").GetString());
@@ -45,7 +49,8 @@ public class CaseTests
     public async Task Relaxing_solves_the_integer_case()
     {
         using var terminal = new Terminal();
-        Outcome outcome = await terminal.RunAsync(Terminal.BatchSolver, ["solve", Path.Combine(Terminal.Cases, "int*.mps"), "--relax", "--json"]);
+        Outcome outcome =
+            await terminal.RunAsync(Terminal.BatchSolver, ["solve", Path.Combine(Terminal.Cases, "int*.mps"), "--relax", "--json"]);
         Assert.Equal(0, outcome.ExitCode);
         Assert.Equal(-21, Assert.Single(outcome.Lines).GetProperty("objective").GetDouble(), 1e-7);
     }

@@ -53,6 +53,7 @@ public sealed class FileCommandTests : IDisposable
     {
         Outcome text = await _terminal.RunAsync("methods"), json = await _terminal.RunAsync("methods --json");
         Assert.Contains("guard=on|off", text.Output, StringComparison.Ordinal);
-        Assert.Equal(AllMethods.Catalog.Methods.Select(method => method.Name), json.Lines.Select(line => line.GetProperty("name").GetString()));
+        Assert.Equal(
+            AllMethods.Catalog.Methods.Select(method => method.Name), json.Lines.Select(line => line.GetProperty("name").GetString()));
     }
 }

@@ -31,9 +31,11 @@ public sealed class GlpkTests : IDisposable
     {
         string source = Path.Combine(Examples, $"{model}.mod");
         Assert.SkipUnless(File.Exists(Glpsol) && File.Exists(source), "Needs Debian's glpk-utils with its examples.");
-        await _terminal.RunAsync(Glpsol, ["-m", source, "--check", "--wglp", "g.glp", "--wlp", "g.lp", "--wmps", "g.mps", "--wfreemps", "g.free"]);
+        await _terminal.RunAsync(
+            Glpsol, ["-m", source, "--check", "--wglp", "g.glp", "--wlp", "g.lp", "--wmps", "g.mps", "--wfreemps", "g.free"]);
         Assert.SkipUnless(File.Exists(_terminal["g.glp"]), "The model needs further data.");
-        Assert.SkipWhen((await File.ReadAllTextAsync(_terminal["g.lp"])).Contains("NO ROWS/COLUMNS", StringComparison.Ordinal), "The model is empty.");
+        Assert.SkipWhen(
+            (await File.ReadAllTextAsync(_terminal["g.lp"])).Contains("NO ROWS/COLUMNS", StringComparison.Ordinal), "The model is empty.");
 
         // GLPK's MPS files lose the sense and the constant, so they are judged by what GLPK itself reads there.
         AssertClose(await GlpkOptimumAsync("--glp", "g.glp"), OurOptimum("g.lp"));
@@ -44,13 +46,14 @@ public sealed class GlpkTests : IDisposable
 
     [Theory(Explicit = true)]
     [MemberData(nameof(AllModels))]
-    public Task Every_example_has_one_optimum_in_all_files_and_both_solvers(string model) => An_example_has_one_optimum_in_all_files_and_both_solvers(model);
+    public Task Every_example_has_one_optimum_in_all_files_and_both_solvers(string model) =>
+        An_example_has_one_optimum_in_all_files_and_both_solvers(model);
 
     [Fact]
     public async Task Glpk_gives_our_answer_on_every_case_that_we_convert()
     {
         Assert.SkipUnless(File.Exists(Glpsol), "Needs glpsol.");
-        foreach (string[] row in File.ReadLines(Path.Combine(Terminal.Cases, "expected.tsv")).Skip(1).Select(line => line.Split('\t')).Where(row => row[1] != "error"))
+        foreach (string[] row in CaseTests.Expected.Where(row => row[1] != "error"))
             await AssertGlpkReadsOursAsync(Path.Combine(Terminal.Cases, row[0]));
     }
 
@@ -78,7 +81,8 @@ public sealed class GlpkTests : IDisposable
     {
         Outcome outcome = await _terminal.RunAsync(Glpsol, [format, file, "--nomip", "-w", "answer"]);
         Assert.True(outcome.ExitCode == 0, outcome.Output);
-        return File.ReadLines(_terminal["answer"]).First(line => line.StartsWith("s ", StringComparison.Ordinal)).Split(' ') is [.., "f", "f", string objective]
+        string summary = File.ReadLines(_terminal["answer"]).First(line => line.StartsWith("s ", StringComparison.Ordinal));
+        return summary.Split(' ') is [.., "f", "f", string objective]
             ? double.Parse(objective, CultureInfo.InvariantCulture)
             : null;
     }

@@ -7,7 +7,8 @@ namespace BatchSolver.Cli.Tests;
 
 public sealed class SolveCommandTests : IDisposable
 {
-    private const string Workshop = "max 3 chairs + 5 tables + 0.5 шкаф st wood: chairs + 2 tables + шкаф <= 8 labour: 3 chairs + 2 tables <= 12 end";
+    private const string Workshop =
+        "max 3 chairs + 5 tables + 0.5 шкаф st wood: chairs + 2 tables + шкаф <= 8 labour: 3 chairs + 2 tables <= 12 end";
     private const string Dantzig = "simplex:pricing=dantzig,scale=off,presolve=off";
 
     private readonly Terminal _terminal = new();
@@ -21,12 +22,13 @@ public sealed class SolveCommandTests : IDisposable
     {
         Outcome outcome = await _terminal.RunAsync("solve missing.mps - none*.lp --json", Workshop);
         string[] fields = ["file", "method", "status", "objective", "verified", "iterations", "seconds", "rows", "columns", "nonzeros"];
+        string[] exact = [.. fields.Except(["objective", "iterations", "seconds"])];
 
         Assert.Equal(2, outcome.ExitCode);
         Assert.All(outcome.Lines, line => Assert.Empty(fields.Except(line.EnumerateObject().Select(field => field.Name))));
         Assert.Equal(
             ["missing.mps accelerated error False 0 0 0", "- accelerated optimal True 2 3 5", "none*.lp accelerated error False 0 0 0"],
-            outcome.Lines.Select(line => string.Join(' ', fields.Except(["objective", "iterations", "seconds"]).Select(field => line.GetProperty(field)))));
+            outcome.Lines.Select(line => string.Join(' ', exact.Select(field => line.GetProperty(field)))));
         Assert.Equal(JsonValueKind.Null, outcome.Lines[0].GetProperty("objective").ValueKind);
         Assert.Equal("none*.lp: no file matches", outcome.Lines[2].GetProperty("message").GetString());
         Assert.Equal([_terminal["a.lp"]], Directory.GetFileSystemEntries(_terminal[""]));
@@ -41,9 +43,14 @@ public sealed class SolveCommandTests : IDisposable
 
         Assert.StartsWith("a.lp: optimal, objective 21, verified", outcome.Output, StringComparison.Ordinal);
         Assert.Equal((2, 3, 0), (Figure("values", "chairs"), Figure("values", "tables"), Figure("values", "шкаф")));
-        Assert.Equal((2.25, 0.25, -1.75, 12), (Figure("duals", "wood"), Figure("duals", "labour"), Figure("reduced_costs", "шкаф"), Figure("activities", "labour")));
+        Assert.Equal((2.25, 0.25, -1.75, 12), (
+            Figure("duals", "wood"), Figure("duals", "labour"), Figure("reduced_costs", "шкаф"), Figure("activities", "labour")));
         Assert.Equal(1 + solution.GetProperty("iterations").GetInt32(), File.ReadLines(_terminal["t.csv"]).Count());
     }
+
+    [Fact]
+    public async Task A_small_problem_prints_its_values_alike_under_any_locale() =>
+        Assert.Matches("  шкаф = 0[.]5", (await _terminal.RunAsync("solve -", "max шкаф st 2 шкаф <= 1 end")).Output);
 
     [Fact]
     public async Task A_file_on_standard_output_has_it_to_itself()
@@ -97,5 +104,6 @@ public sealed class SolveCommandTests : IDisposable
     }
 
     // Dantzig's rule takes 268 million pivots.
-    private void WriteEndlessProblem() => ProblemFile.Write(ProblemRecipe.Parse("klee-minty:variables=28").Generate(), _terminal["cube.json"]);
+    private void WriteEndlessProblem() =>
+        ProblemFile.Write(ProblemRecipe.Parse("klee-minty:variables=28").Generate(), _terminal["cube.json"]);
 }

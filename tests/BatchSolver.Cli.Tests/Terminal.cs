@@ -11,7 +11,8 @@ internal sealed class Terminal : IDisposable
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("batchsolver-");
 
-    public static string BatchSolver { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "batchsolver.exe" : "batchsolver");
+    public static string BatchSolver { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "batchsolver.exe" : "batchsolver");
 
     public static string Cases { get; } = Path.Combine(TestData.RepositoryRoot, "tests", "BatchSolver.Cli.Tests", "Cases");
 
@@ -47,7 +48,7 @@ internal sealed class Terminal : IDisposable
         RedirectStandardOutput = true,
         RedirectStandardError = true,
         StandardOutputEncoding = Encoding.UTF8,
-        Environment = { ["LC_ALL"] = "de_DE.UTF-8" },
+        Environment = { ["LC_ALL"] = "de_DE.ISO-8859-1" },
     })!;
 
     public void Dispose() => _folder.Delete(recursive: true);

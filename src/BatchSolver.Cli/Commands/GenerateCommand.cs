@@ -24,7 +24,8 @@ internal static class GenerateCommand
             IEnumerable<string> options = parameters.Where(option => parsed.GetValue(option) is not null)
                 .Select(option => $"{option.Name.TrimStart('-')}={parsed.GetValue(option)}");
             string[] named = parsed.GetRequiredValue(family).Split(':', 2);
-            var recipe = ProblemRecipe.Parse($"{named[0]}:{string.Join(',', [.. named[1..], .. parsed.GetValue(settings) ?? [], .. options])}");
+            var recipe =
+                ProblemRecipe.Parse($"{named[0]}:{string.Join(',', [.. named[1..], .. parsed.GetValue(settings) ?? [], .. options])}");
 
             Func<LinearProgram, CancellationToken, Task> write = output.Prepare(parsed);
             await write(await Task.Run(recipe.Generate, cancellation).WaitAsync(cancellation), cancellation);
@@ -34,17 +35,21 @@ internal static class GenerateCommand
 
     private static Option<string> OptionFor(FamilyParameter parameter)
     {
-        string[] takers = [.. ProblemFamily.All.Where(family => family.Parameters.Any(own => own.Name == parameter.Name)).Select(family => family.Name)];
+        string[] takers =
+            [.. ProblemFamily.All.Where(family => family.Parameters.Any(own => own.Name == parameter.Name)).Select(family => family.Name)];
         return new Option<string>($"--{parameter.Name}")
         {
-            Description = takers.Length == ProblemFamily.All.Count ? parameter.Description : $"For {string.Join(", ", takers)}. {parameter.Description}",
+            Description = takers.Length == ProblemFamily.All.Count
+                ? parameter.Description
+                : $"For {string.Join(", ", takers)}. {parameter.Description}",
             HelpName = parameter.Choices.Count > 0 ? string.Join('|', parameter.Choices) : "n",
         };
     }
 
-    private static string DescribeFamilies() => string.Join('\n', ProblemFamily.All
-        .Select(family => $"{family.Recipe([]).Describe()}\n  {family.Description}").Prepend("One of these, shown with its defaults:"));
+    private static string DescribeFamilies() =>
+        string.Join('\n', ProblemFamily.All.Select(Describe).Prepend("One of these, shown with its defaults:"));
 
-    private static string Describe(this ProblemRecipe recipe) =>
-        $"{recipe.Family.Name} {string.Join(' ', recipe.Settings.Select(setting => $"{setting.Key}={setting.Value}"))}";
+    private static string Describe(ProblemFamily family) =>
+        $"{family.Name} {string.Join(' ', family.Parameters.Select(parameter => $"{parameter.Name}={parameter.Default}"))}"
+        + $"\n  {family.Description}";
 }

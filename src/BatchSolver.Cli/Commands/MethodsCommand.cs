@@ -12,8 +12,10 @@ internal static class MethodsCommand
         var command = new Command("methods", "List the methods and their options.") { json };
         command.SetAction(parsed =>
         {
-            foreach (IMethod method in AllMethods.Catalog.Methods) Console.WriteLine(parsed.GetValue(json) ? AsJson(method) : AsText(method));
-            if (!parsed.GetValue(json)) Console.WriteLine("Name a variant as method:key=value,key=value. An option's first value is its default.");
+            foreach (IMethod method in AllMethods.Catalog.Methods)
+                Console.WriteLine(parsed.GetValue(json) ? AsJson(method) : AsText(method));
+            if (!parsed.GetValue(json))
+                Console.WriteLine("Name a variant as method:key=value,key=value. An option's first value is its default.");
         });
         return command;
     }

@@ -21,8 +21,16 @@ internal sealed class SolveCommand
         DefaultValueFactory = _ => Solver.DefaultMethod,
     };
 
-    private readonly Option<string> _timeLimit = new("--time-limit") { Description = "The most time for each file's solve.", HelpName = "seconds" };
-    private readonly Option<string> _iterationLimit = new("--iteration-limit") { Description = "The most iterations for each file.", HelpName = "n" };
+    private readonly Option<string> _timeLimit = new("--time-limit")
+    {
+        Description = "The most time for each file's solve.",
+        HelpName = "seconds",
+    };
+    private readonly Option<string> _iterationLimit = new("--iteration-limit")
+    {
+        Description = "The most iterations for each file.",
+        HelpName = "n",
+    };
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object a file, bad files too." };
     private readonly Option<string> _solution = new("--solution")
     {
@@ -30,7 +38,11 @@ internal sealed class SolveCommand
         HelpName = "file",
     };
 
-    private readonly Option<string> _trace = new("--trace") { Description = "Write every iteration: CSV, or .json, .jsonl or .parquet.", HelpName = "file" };
+    private readonly Option<string> _trace = new("--trace")
+    {
+        Description = "Write every iteration: CSV, or .json, .jsonl or .parquet.",
+        HelpName = "file",
+    };
     private readonly Command _command;
     private readonly ProblemInput _input;
 
@@ -50,25 +62,29 @@ internal sealed class SolveCommand
     {
         MethodVariant method = AllMethods.Catalog.Parse(parsed.GetRequiredValue(_method));
         string[] files = [.. parsed.GetRequiredValue(_files).SelectMany(Expand)];
-        OutputFile? solution = Output(parsed.GetValue(_solution), files), trace = Output(parsed.GetValue(_trace), [.. files, solution?.Path ?? ""]);
-        ReadOptions reading = _input.Options(parsed);
-        var options = new SolveOptions
+        OutputFile? solution =
+            Output(parsed.GetValue(_solution), files), trace = Output(parsed.GetValue(_trace), [.. files, solution?.Path ?? ""]);
+        var solver = new FileSolver(_input.Options(parsed), method, new SolveOptions
         {
             TimeLimit = Limit(parsed, _timeLimit),
             IterationLimit = (long)Limit(parsed, _iterationLimit),
             Trace = trace is null ? TraceLevel.Off : TraceLevel.Full,
-        };
+        });
 
         // A file written to standard output has it to itself.
-        TextWriter results = solution?.Path == OutputFile.StandardOutput || trace?.Path == OutputFile.StandardOutput ? Console.Error : Console.Out;
+        TextWriter results = solution?.Path == OutputFile.StandardOutput || trace?.Path == OutputFile.StandardOutput
+            ? Console.Error
+            : Console.Out;
         var kept = new List<SolvedFile>();
         int exitCode = ExitCode.Done;
         foreach (string file in files)
         {
-            var solved = SolvedFile.Solve(file, reading, method, options, cancellation);
-            if (solved.Status == SolveStatus.Error) Console.Error.WriteLine($"error: {(solved.Problem is null ? "" : $"{file}: ")}{solved.Message}");
+            SolvedFile solved = solver.Solve(file, cancellation);
+            if (solved.Status == SolveStatus.Error)
+                Console.Error.WriteLine($"error: {(solved.Problem is null ? "" : $"{file}: ")}{solved.Message}");
             if (parsed.GetValue(_json)) results.WriteLine(SolveSummary.AsJson(solved));
-            else if (solved.Status != SolveStatus.Error) results.WriteLine(SolveSummary.AsText(solved, withValues: files.Length == 1 && solution is null));
+            else if (solved.Status != SolveStatus.Error)
+                results.WriteLine(SolveSummary.AsText(solved, withValues: files.Length == 1 && solution is null));
             if (solved.Result is not null && (solution ?? trace) is not null) kept.Add(solved);
             exitCode = Math.Max(exitCode, solved.ExitCode);
         }
@@ -87,7 +103,9 @@ internal sealed class SolveCommand
     private static OutputFile? Output(string? path, string[] others)
     {
         OutputFile? file = path is null ? null : new OutputFile(path);
-        return file is not null && others.Any(file.Is) ? throw new UsageException($"{path}: writing it would replace another file of this command") : file;
+        return file is not null && others.Any(file.Is)
+            ? throw new UsageException($"{path}: writing it would replace another file of this command")
+            : file;
     }
 
     private static double Limit(ParseResult parsed, Option<string> option) =>

@@ -35,7 +35,8 @@ internal static class Failures
     {
         FileNotFoundException { FileName: { } path } => $"{path}: there is no such file",
         OutOfMemoryException => "there is not enough memory",
-        UsageException or FormatException or IOException or UnauthorizedAccessException or NotSupportedException or StoreException => failure.Message,
+        UsageException or FormatException or IOException or UnauthorizedAccessException or NotSupportedException or StoreException =>
+            failure.Message,
         DbException or SocketException or TimeoutException => WithCause(failure),
         _ => $"{WithCause(failure)} ({failure.GetType().Name}; set {DebugVariable}=1 for details)",
     };

@@ -12,7 +12,8 @@ internal sealed class OutputFile
     {
         Path = path;
         if (path.Length == 0) throw new UsageException("the name of the file to write is empty");
-        if (Directory.Exists(path) || System.IO.Path.EndsInDirectorySeparator(path)) throw new UsageException($"{path}: this is a folder; name a file to write");
+        if (Directory.Exists(path) || System.IO.Path.EndsInDirectorySeparator(path))
+            throw new UsageException($"{path}: this is a folder; name a file to write");
         if (path != StandardOutput && !IsWrittenInPlace) CheckWritable();
     }
 
@@ -26,7 +27,8 @@ internal sealed class OutputFile
         File.Exists(Path) && (File.ResolveLinkTarget(Path, returnFinalTarget: true) ?? new FileInfo(Path)) is FileInfo target
         && (!target.Exists || target.Length == 0);
 
-    public bool Is(string other) => Path != StandardOutput && other.Length > 0 && System.IO.Path.GetFullPath(Path) == System.IO.Path.GetFullPath(other);
+    public bool Is(string other) =>
+        Path != StandardOutput && other.Length > 0 && System.IO.Path.GetFullPath(Path) == System.IO.Path.GetFullPath(other);
 
     public async Task WriteAsync(Func<Stream, Task> write)
     {

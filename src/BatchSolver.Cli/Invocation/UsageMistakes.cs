@@ -13,7 +13,8 @@ internal static class UsageMistakes
     {
         if (parsed.Action is HelpAction || (UnknownName(parsed) ?? ParserErrors(parsed)) is not { } mistake) return;
         Command command = parsed.CommandResult.Command;
-        throw new UsageException($"{mistake}{Environment.NewLine}See 'batchsolver {(command is RootCommand ? "" : command.Name + " ")}--help'.");
+        throw new UsageException(
+            $"{mistake}{Environment.NewLine}See 'batchsolver {(command is RootCommand ? "" : command.Name + " ")}--help'.");
     }
 
     private static string? UnknownName(ParseResult parsed)
@@ -26,7 +27,7 @@ internal static class UsageMistakes
             .Select(token => token.Value.Split('=')[0])
             .FirstOrDefault(word => word is ['-', '-', _, ..] or ['-', >= 'A' and <= 'z']);
         if (command is RootCommand && parsed.UnmatchedTokens is [string word, ..] && !word.StartsWith('-'))
-            return $"unknown command '{word}'; {Spelling.Advise(word, command.Subcommands.Where(known => !known.Hidden).Select(known => known.Name))}";
+            return $"unknown command '{word}'; {Spelling.Advise(word, command.Subcommands.Select(known => known.Name))}";
         if (option is null || command.Options.Any(known => known.Name == option)) return null;
 
         string? nearest = Spelling.Nearest(option, command.Options.Select(known => known.Name));

@@ -10,7 +10,10 @@ internal sealed class ProblemInput
 {
     public const string StandardInput = "-";
 
-    private readonly Option<bool> _relax = new("--relax") { Description = "Read integer variables as continuous instead of refusing them." };
+    private readonly Option<bool> _relax = new("--relax")
+    {
+        Description = "Read integer variables as continuous instead of refusing them.",
+    };
     private readonly Option<string> _encoding = new("--encoding")
     {
         Description = "The code page of files that are not Unicode, such as windows-1251 or shift_jis.",
@@ -39,10 +42,13 @@ internal sealed class ProblemInput
     private static LinearProgram Read(string file, ReadOptions options)
     {
         if (file.Length == 0) throw new UsageException("a file's name is empty");
-        if (Directory.Exists(file)) throw new UsageException($"{file}: this is a folder, not a problem file");
+        if (Directory.Exists(file))
+            throw new UsageException($"{file}: this is a folder; name a problem file, or for solve a folder that holds some");
         try
         {
-            return file == StandardInput ? ProblemFile.ReadStream(Console.OpenStandardInput(), "standard input", options) : ProblemFile.Read(file, options);
+            return file == StandardInput
+                ? ProblemFile.ReadStream(Console.OpenStandardInput(), "standard input", options)
+                : ProblemFile.Read(file, options);
         }
         catch (IOException missing) when (missing is FileNotFoundException or DirectoryNotFoundException)
         {

@@ -13,7 +13,11 @@ internal sealed class ProblemOutput
         HelpName = "file",
     };
 
-    private readonly Option<string> _format = new("--format") { Description = "The format, where no extension names it. Default: mps.", HelpName = "mps|lp|json" };
+    private readonly Option<string> _format = new("--format")
+    {
+        Description = "The format, where no extension names it. Default: mps.",
+        HelpName = "mps|lp|json",
+    };
     private readonly Option<bool> _portable = new("--portable")
     {
         Description = "Write for the strictest readers, such as GLPK: plain ASCII names, and in MPS a maximisation negated.",

@@ -9,7 +9,9 @@ namespace BatchSolver.Cli;
 internal static class SolveFiles
 {
     public static Task WriteSolutionsAsync(IReadOnlyList<SolvedFile> solved, OutputFile file) => file.WriteAsync(stream =>
-        TableFormat(file) is { } format ? Export.SolutionsAsync(new SolvedFilesAsStudy(solved), stream, format) : WriteDocumentsAsync(solved, stream));
+        TableFormat(file) is { } format
+            ? Export.SolutionsAsync(new SolvedFilesAsStudy(solved), stream, format)
+            : WriteDocumentsAsync(solved, stream));
 
     public static Task WriteTracesAsync(IReadOnlyList<SolvedFile> solved, OutputFile file) => file.WriteAsync(async stream =>
     {
@@ -22,7 +24,8 @@ internal static class SolveFiles
 
         using var lines = new MemoryStream();
         await Export.IterationsAsync(study, lines, ExportFormat.JsonLines);
-        await stream.WriteAsync(Encoding.UTF8.GetBytes($"[\n{Encoding.UTF8.GetString(lines.ToArray()).TrimEnd().Replace("\n", ",\n")}\n]\n"));
+        await stream.WriteAsync(
+            Encoding.UTF8.GetBytes($"[\n{Encoding.UTF8.GetString(lines.ToArray()).TrimEnd().Replace("\n", ",\n")}\n]\n"));
     });
 
     private static ExportFormat? TableFormat(OutputFile file) =>

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using BatchSolver.Lp;
+using BatchSolver.Studies.Reports;
 
 namespace BatchSolver.Cli;
 
@@ -18,12 +19,14 @@ internal static class SolveSummary
 
         if (result.Objective is { } objective) text.Append(CultureInfo.InvariantCulture, $", objective {Number(objective)}");
         if (result.Status.IsAnswer()) text.Append(result.Verified ? ", verified" : ", NOT verified");
-        text.Append(CultureInfo.InvariantCulture, $" ({solved.Method}, {result.Iterations} iteration{(result.Iterations == 1 ? "" : "s")}, {Time(result.Seconds)})");
+        string unit = result.Iterations == 1 ? "iteration" : "iterations";
+        text.Append(CultureInfo.InvariantCulture, $" ({solved.Method}, {result.Iterations} {unit}, {Time(result.Seconds)})");
         if (solved.Message is not null) text.Append(CultureInfo.InvariantCulture, $": {solved.Message}");
 
         if (!withValues || result.Objective is null || problem.ColumnCount > MostValuesShown) return text.ToString();
         for (int j = 0; j < problem.ColumnCount; j++)
-            text.AppendLine().Append(CultureInfo.InvariantCulture, $"  {problem.ColumnName(j)} = {Number(result.Answer.Values.Span[j])}");
+            text.AppendLine().Append(
+                CultureInfo.InvariantCulture, $"  {PlainText.OneLine(problem.ColumnName(j))} = {Number(result.Answer.Values.Span[j])}");
         return text.ToString();
     }
 
@@ -52,5 +55,7 @@ internal static class SolveSummary
     private static string Number(double value) => (value + 0.0).ToString("g12", CultureInfo.InvariantCulture);
 
     private static string Time(double seconds) =>
-        seconds < 1 ? string.Create(CultureInfo.InvariantCulture, $"{seconds * 1000:0.0#} ms") : string.Create(CultureInfo.InvariantCulture, $"{seconds:0.00} s");
+        seconds < 1
+            ? string.Create(CultureInfo.InvariantCulture, $"{seconds * 1000:0.0#} ms")
+            : string.Create(CultureInfo.InvariantCulture, $"{seconds:0.00} s");
 }

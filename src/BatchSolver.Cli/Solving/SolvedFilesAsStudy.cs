@@ -25,7 +25,8 @@ internal sealed class SolvedFilesAsStudy(IReadOnlyList<SolvedFile> solved) : ISt
         return new RunRecord
         {
             Number = position,
-            Problem = new ProblemFacts(position, file.File, ProblemFacts.Files, problem.RowCount, problem.ColumnCount, problem.NonzeroCount),
+            Problem = new ProblemFacts(
+                position, file.File, ProblemFacts.Files, problem.RowCount, problem.ColumnCount, problem.NonzeroCount),
             Method = file.Method.ToString(),
             Status = file.Status,
         };

@@ -10,7 +10,8 @@ public class LinearExpression
     private readonly double _constant, _factor;
     private readonly LinearExpression? _left, _right;
 
-    private protected LinearExpression(double constant = 0, double factor = 0, LinearExpression? left = null, LinearExpression? right = null) =>
+    private protected LinearExpression(
+        double constant = 0, double factor = 0, LinearExpression? left = null, LinearExpression? right = null) =>
         (_constant, _factor, _left, _right) = (constant, factor, left, right);
 
     /// <summary>A constant as an expression.</summary>
@@ -41,7 +42,8 @@ public class LinearExpression
     public static Constraint operator >=(LinearExpression left, LinearExpression right) => Compare(left, right, below: false, above: true);
 
     /// <summary>The sum of any number of expressions.</summary>
-    public static LinearExpression Sum(IEnumerable<LinearExpression> terms) => terms.Aggregate(new LinearExpression(), (sum, term) => sum + term);
+    public static LinearExpression Sum(IEnumerable<LinearExpression> terms) =>
+        terms.Aggregate(new LinearExpression(), (sum, term) => sum + term);
 
     /// <summary>The constraint that this equals another expression or a number.</summary>
     public Constraint EqualTo(LinearExpression other) => Compare(this, other, below: false, above: false);

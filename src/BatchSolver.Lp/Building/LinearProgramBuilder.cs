@@ -62,15 +62,19 @@ public sealed class LinearProgramBuilder
         return row;
     }
 
-    /// <summary>Adds a row from the positions of its variables and their coefficients, and returns its position. Repeats are summed.</summary>
+    /// <summary>
+    /// Adds a row from the positions of its variables and their coefficients, and returns its position. Repeats are summed.
+    /// </summary>
     public int AddRow(string? name, double lower, double upper, ReadOnlySpan<int> columns, ReadOnlySpan<double> coefficients)
     {
         CheckNew(_draft.Rows, "row", name, lower, upper);
         if (columns.Length != coefficients.Length)
-            throw new ArgumentException($"There are {coefficients.Length} coefficients for {columns.Length} variables.", nameof(coefficients));
+            throw new ArgumentException(
+                $"There are {coefficients.Length} coefficients for {columns.Length} variables.", nameof(coefficients));
         for (int k = 0; k < columns.Length; k++)
         {
-            if ((uint)columns[k] >= _draft.Columns.Count) throw new ArgumentException($"There is no variable {columns[k]}.", nameof(columns));
+            if ((uint)columns[k] >= _draft.Columns.Count)
+                throw new ArgumentException($"There is no variable {columns[k]}.", nameof(columns));
             Finite(coefficients[k], "A coefficient");
         }
 
@@ -118,8 +122,10 @@ public sealed class LinearProgramBuilder
 
     private static void CheckNew(NameTable names, string kind, string? name, double lower, double upper)
     {
-        if (name is not null && string.IsNullOrWhiteSpace(name)) throw new ArgumentException($"A {kind}'s name cannot be blank.", nameof(name));
-        if (name is not null && names.Find(name) >= 0) throw new ArgumentException($"There is already a {kind} named '{name}'.", nameof(name));
+        if (name is not null && string.IsNullOrWhiteSpace(name))
+            throw new ArgumentException($"A {kind}'s name cannot be blank.", nameof(name));
+        if (name is not null && names.Find(name) >= 0)
+            throw new ArgumentException($"There is already a {kind} named '{name}'.", nameof(name));
         if (!(lower < double.PositiveInfinity)) throw new ArgumentException($"A {kind}'s lower bound cannot be {lower}.", nameof(lower));
         if (!(upper > double.NegativeInfinity)) throw new ArgumentException($"A {kind}'s upper bound cannot be {upper}.", nameof(upper));
     }

@@ -31,7 +31,8 @@ internal sealed class NameTable
     {
         if (_positions.Count == 0) return null;
         var names = new string[Count];
-        for (int k = 0; k < names.Length; k++) names[k] = _names[k] ?? Unused(string.Create(CultureInfo.InvariantCulture, $"{prefix}{k + 1}"));
+        for (int k = 0; k < names.Length; k++)
+            names[k] = _names[k] ?? Unused(string.Create(CultureInfo.InvariantCulture, $"{prefix}{k + 1}"));
         return names;
     }
 

@@ -23,7 +23,8 @@ internal static class CheckedDraft
 
     public static void NewEntry(this ProblemDraft draft, int row, int column, double value, ReadLog log)
     {
-        if (draft.Entries.Count == ProblemLimits.Nonzeros) throw log.Error($"the problem has more than the limit of {ProblemLimits.Nonzeros:N0} nonzeros");
+        if (draft.Entries.Count == ProblemLimits.Nonzeros)
+            throw log.Error($"the problem has more than the limit of {ProblemLimits.Nonzeros:N0} nonzeros");
         draft.Entries.Add(row, column, value);
     }
 
@@ -45,7 +46,8 @@ internal static class CheckedDraft
     {
         if (lower < double.PositiveInfinity && upper > double.NegativeInfinity) return;
         string subject = name.IsEmpty ? "the row" : ReadLog.Quote(name);
-        throw log.Error($"{subject} cannot have {(lower < double.PositiveInfinity ? "an upper bound of minus" : "a lower bound of plus")} infinity");
+        throw log.Error(
+            $"{subject} cannot have {(lower < double.PositiveInfinity ? "an upper bound of minus" : "a lower bound of plus")} infinity");
     }
 
     public static LinearProgram Finish(this ProblemDraft draft, ReadLog log)

@@ -16,7 +16,8 @@ public static class ProblemFile
     /// <exception cref="UnauthorizedAccessException">The file may not be read.</exception>
     public static LinearProgram Read(string path, ReadOptions? options = null)
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
+        using var file =
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
         return ReadStream(file, path, options);
     }
 
@@ -46,7 +47,8 @@ public static class ProblemFile
     /// <exception cref="NotSupportedException">The extension is not known, or the format cannot express the problem.</exception>
     public static void Write(LinearProgram problem, string path, WriteOptions? options = null)
     {
-        ProblemFormat format = FormatOf(path) ?? throw new NotSupportedException($"{path}: the name must end in .mps, .lp or .json, with or without .gz");
+        ProblemFormat format =
+            FormatOf(path) ?? throw new NotSupportedException($"{path}: the name must end in .mps, .lp or .json, with or without .gz");
         ProblemWriter.CheckExpressible(problem, format);
         using FileStream file = File.Create(path);
         using Stream stream = WithoutGzip(path) == path ? file : new GZipStream(file, CompressionLevel.Optimal);

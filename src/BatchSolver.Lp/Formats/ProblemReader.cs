@@ -39,7 +39,8 @@ internal sealed class ProblemReader
         }
         catch (DecoderFallbackException)
         {
-            if (_options.Encoding is { } given && _text.Encoding == given) throw new ProblemFormatException(_name, 0, $"the file is not in {given.WebName}");
+            if (_options.Encoding is { } given && _text.Encoding == given)
+                throw new ProblemFormatException(_name, 0, $"the file is not in {given.WebName}");
             (LinearProgram problem, ReadLog log) = ReadInUnknownCodePage();
             log.Warn("encoding", "the file is not UTF-8 and was read as Windows-1252; if its names look wrong, pass --encoding", line: 0);
             return (problem, log);

@@ -13,7 +13,8 @@ internal static class ProblemWriter
         for (int i = 0; format == ProblemFormat.Mps && i < problem.RowCount; i++)
         {
             if (problem.RowLower[i] > problem.RowUpper[i])
-                throw new NotSupportedException($"MPS cannot give the row '{problem.RowName(i)}' a lower bound above its upper bound; write LP or JSON");
+                throw new NotSupportedException(
+                    $"MPS cannot give the row '{problem.RowName(i)}' a lower bound above its upper bound; write LP or JSON");
         }
     }
 
@@ -29,7 +30,10 @@ internal static class ProblemWriter
 
         if (problem.Start.Span.ContainsAnyExcept(0)) options.OnWarning?.Invoke("the start point is left out: only JSON holds one");
         var names = new WrittenNames(problem, format, options);
-        using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), BufferChars, leaveOpen: true) { NewLine = "\n" };
+        using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), BufferChars, leaveOpen: true)
+        {
+            NewLine = "\n",
+        };
         if (format == ProblemFormat.Mps) new MpsWriter(problem, names, text).Write(options);
         else new LpWriter(problem, names, text).Write();
     }

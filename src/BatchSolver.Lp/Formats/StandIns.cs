@@ -33,7 +33,8 @@ internal static class StandIns
         {
             if (TryFold(problem, j, draft)) continue;
             int column = draft.AddColumn(problem.ColumnName(j), problem.ColumnLower[j], problem.ColumnUpper[j], problem.Objective[j]);
-            for (int k = problem.Matrix.Starts[j]; k < problem.Matrix.Starts[j + 1]; k++) draft.Entries.Add(problem.Matrix.Indices[k], column, problem.Matrix.Entries[k]);
+            for (int k = problem.Matrix.Starts[j]; k < problem.Matrix.Starts[j + 1]; k++)
+                draft.Entries.Add(problem.Matrix.Indices[k], column, problem.Matrix.Entries[k]);
         }
 
         return draft.Build();

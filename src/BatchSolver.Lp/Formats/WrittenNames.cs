@@ -17,13 +17,15 @@ internal sealed class WrittenNames
     public WrittenNames(LinearProgram problem, ProblemFormat format, WriteOptions options)
     {
         (_format, _isPortable) = (format, options.Portable);
-        Title = string.Concat(problem.Name.Take(ProblemLimits.NameLength).Select(c => char.IsControl(c) || Words.IsBlank(c) ? ' ' : c)).Trim();
+        Title =
+            string.Concat(problem.Name.Take(ProblemLimits.NameLength).Select(c => char.IsControl(c) || Words.IsBlank(c) ? ' ' : c)).Trim();
         Columns = Spell(problem.ColumnCount, problem.ColumnName);
         Rows = Spell(problem.RowCount, problem.RowName);
-        for (var taken = Rows.Where(name => name.StartsWith(Objective, StringComparison.Ordinal)).ToHashSet(); taken.Contains(Objective);) Objective += "_";
+        for (var taken = Rows.Where(name => name.StartsWith(Objective, StringComparison.Ordinal)).ToHashSet(); taken.Contains(Objective);)
+            Objective += "_";
 
         if (_firstChange is var (from, to))
-            options.OnWarning?.Invoke($"{_changes} {(_changes == 1 ? "name was" : "names were")} changed to suit the format, as {ReadLog.Quote(from)} to {ReadLog.Quote(to)}");
+            options.OnWarning?.Invoke($"names changed to suit the format: {_changes}, such as {ReadLog.Quote(from)} to {ReadLog.Quote(to)}");
     }
 
     public string Title { get; }
@@ -45,7 +47,8 @@ internal sealed class WrittenNames
             if (names[k] == given[k]) continue;
             taken ??= [.. given];
             string stem = names[k][..Math.Min(names[k].Length, Longest - NumberRoom)];
-            for (int number = k + 1; !taken.Add(names[k]); number += count) names[k] = string.Create(CultureInfo.InvariantCulture, $"{stem}_{number}");
+            for (int number = k + 1; !taken.Add(names[k]); number += count)
+                names[k] = string.Create(CultureInfo.InvariantCulture, $"{stem}_{number}");
             _firstChange ??= (given[k], names[k]);
             _changes++;
         }

@@ -1,7 +1,8 @@
 namespace BatchSolver.Lp.Generators;
 
 internal sealed class EllipsoidFamily() : ProblemFamily(
-    "ellipsoid", "The tangent family with its variables scaled over 1.5 decades: a long, finely faceted body.", Variables(3), Constraints(2000),
+    "ellipsoid", "The tangent family with its variables scaled over 1.5 decades: a long, finely faceted body.", Variables(3), Constraints(
+        2000),
     FamilyParameter.Choice("start", "Where methods start: at the origin, or just inside the worst vertex.", "centre", "far"))
 {
     private const double Decades = 1.5;

@@ -28,7 +28,9 @@ public sealed class FamilyParameter
 
     /// <summary>The allowed values in words, such as "a whole number from 1 to 100".</summary>
     public string Allowed =>
-        Choices.Count > 0 ? string.Join(" or ", Choices) : $"a {(_isWhole ? "whole " : "")}number from {Format(_minimum)} to {Format(_maximum)}";
+        Choices.Count > 0
+            ? string.Join(" or ", Choices)
+            : $"a {(_isWhole ? "whole " : "")}number from {Format(_minimum)} to {Format(_maximum)}";
 
     // A choice is held as its position.
     internal double DefaultValue { get; }
@@ -40,7 +42,8 @@ public sealed class FamilyParameter
     internal static FamilyParameter Whole(string name, string description, int initial, int minimum, int maximum) =>
         new(name, description, initial, minimum, maximum, isWhole: true, []);
 
-    internal static FamilyParameter Fraction(string name, string description, double initial) => new(name, description, initial, 0, 1, isWhole: false, []);
+    internal static FamilyParameter Fraction(string name, string description, double initial) =>
+        new(name, description, initial, 0, 1, isWhole: false, []);
 
     internal static FamilyParameter Choice(string name, string description, params string[] choices) =>
         new(name, description, 0, 0, choices.Length - 1, isWhole: true, choices);

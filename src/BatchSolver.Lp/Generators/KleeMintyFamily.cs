@@ -37,7 +37,8 @@ internal sealed class KleeMintyFamily() : ProblemFamily(
 
     private protected override double[] Settle(IReadOnlyDictionary<FamilyParameter, double> given)
     {
-        double n = given.GetValueOrDefault(Parameters[0], Math.Min(given.GetValueOrDefault(Parameters[1], Parameters[0].DefaultValue), LargestDimension));
+        double n = given.GetValueOrDefault(
+            Parameters[0], Math.Min(given.GetValueOrDefault(Parameters[1], Parameters[0].DefaultValue), LargestDimension));
         return [n, n];
     }
 

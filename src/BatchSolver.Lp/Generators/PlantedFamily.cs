@@ -6,7 +6,8 @@ internal sealed class PlantedFamily() : ProblemFamily(
     FamilyParameter.Fraction("density", "The share of each column that is not zero; at least two entries.", 0.05),
     FamilyParameter.Fraction("degeneracy", "The share of the other rows and bounds that are also tight at the optimum.", 0))
 {
-    internal override ProblemSize SizeOf(double[] values) => new((long)values[1], (long)values[0], (long)values[0] * EntriesPerColumn(values));
+    internal override ProblemSize SizeOf(double[] values) =>
+        new((long)values[1], (long)values[0], (long)values[0] * EntriesPerColumn(values));
 
     internal override LinearProgram Generate(double[] values, SeededRandom random, string name) => Plant(values, random, name).Problem;
 
@@ -30,7 +31,8 @@ internal sealed class PlantedFamily() : ProblemFamily(
         double[] solution = new double[n], duals = new double[m];
         var pairedRow = new int[n];
         Array.Fill(pairedRow, -1);
-        for (int k = 0; k < basic; k++) (solution[columns[k]], duals[rows[k]], pairedRow[columns[k]]) = (Positive(random), Positive(random), rows[k]);
+        for (int k = 0; k < basic; k++)
+            (solution[columns[k]], duals[rows[k]], pairedRow[columns[k]]) = (Positive(random), Positive(random), rows[k]);
 
         SparseMatrix matrix = DrawMatrix(m, EntriesPerColumn(values), pairedRow, random);
         double[] costs = new double[n], lower = new double[m];
@@ -48,7 +50,11 @@ internal sealed class PlantedFamily() : ProblemFamily(
         foreach (int column in columns.AsSpan(basic)) costs[column] += random.Uniform() < degeneracy ? 0 : Positive(random);
 
         double[] noColumnBounds = Filled(n, double.PositiveInfinity), noRowBounds = Filled(m, double.PositiveInfinity);
-        return (new LinearProgram(ObjectiveSense.Minimize, costs, matrix, new double[n], noColumnBounds, lower, noRowBounds) { Name = name }, solution);
+        var problem = new LinearProgram(ObjectiveSense.Minimize, costs, matrix, new double[n], noColumnBounds, lower, noRowBounds)
+        {
+            Name = name,
+        };
+        return (problem, solution);
     }
 
     private static SparseMatrix DrawMatrix(int m, int perColumn, int[] pairedRow, SeededRandom random)

@@ -37,10 +37,13 @@ public abstract class ProblemFamily
     /// <exception cref="FormatException">There is none; the message suggests the nearest.</exception>
     public FamilyParameter Parameter(string name) =>
         Parameters.FirstOrDefault(parameter => parameter.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? throw new FormatException($"{Name} has no parameter '{name}'; {Spelling.Advise(name, Parameters.Select(parameter => parameter.Name))}");
+        ?? throw new FormatException(
+            $"{Name} has no parameter '{name}'; {Spelling.Advise(name, Parameters.Select(parameter => parameter.Name))}");
 
     /// <summary>One problem of the family. Parameters that are not set keep their defaults.</summary>
-    /// <exception cref="FormatException">A setting is unknown, repeated or not allowed, or the problem would pass <see cref="ProblemLimits"/>.</exception>
+    /// <exception cref="FormatException">
+    /// A setting is unknown, repeated or not allowed, or the problem would pass <see cref="ProblemLimits"/>.
+    /// </exception>
     public ProblemRecipe Recipe(IEnumerable<KeyValuePair<string, string>> settings, long seed = 1)
     {
         var given = new Dictionary<FamilyParameter, double>();
@@ -90,6 +93,7 @@ public abstract class ProblemFamily
 
     private void CheckLimit(long count, int limit, string what)
     {
-        if (count > limit) throw new FormatException($"this {Name} problem would have {count:N0} {what}, more than the limit of {limit:N0}");
+        if (count > limit)
+            throw new FormatException($"this {Name} problem would have {count:N0} {what}, more than the limit of {limit:N0}");
     }
 }

@@ -46,12 +46,14 @@ public sealed class ProblemRecipe
         ProblemFamily family = ProblemFamily.Named(parts[0]);
         var settings = new List<KeyValuePair<string, string>>();
         long seed = 1;
-        foreach (string setting in (parts.Length == 2 ? parts[1] : "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        string listed = parts.Length == 2 ? parts[1] : "";
+        foreach (string setting in listed.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
             if (setting.Split('=', 2, StringSplitOptions.TrimEntries) is not [string key, string value])
                 throw new FormatException($"'{setting}' is not a setting such as variables=10");
             if (!key.Equals("seed", StringComparison.OrdinalIgnoreCase)) settings.Add(new(key, value));
-            else if (!long.TryParse(value, CultureInfo.InvariantCulture, out seed)) throw new FormatException($"seed must be a whole number, not '{value}'");
+            else if (!long.TryParse(value, CultureInfo.InvariantCulture, out seed))
+                throw new FormatException($"seed must be a whole number, not '{value}'");
         }
 
         return family.Recipe(settings, seed);

@@ -6,8 +6,9 @@ namespace BatchSolver.Lp.Generators;
 /// </summary>
 internal sealed class TransportFamily() : ProblemFamily(
     "transport", "Balanced transportation: sparse, all equalities, one of them redundant, and degenerate.",
-    FamilyParameter.Whole("variables", "The number of routes; by default, all that the sources and sinks allow.", 400, 1, ProblemLimits.Columns),
-    FamilyParameter.Whole("constraints", "Sources plus sinks; at least, and by default, as many as the routes need.", 40, 2, ProblemLimits.Rows))
+    FamilyParameter.Whole(
+        "variables", "The number of routes; by default, all that the sources and sinks allow.", 400, 1, ProblemLimits.Columns),
+    FamilyParameter.Whole("constraints", "Sources plus sinks; by default, the fewest that the routes allow.", 40, 2, ProblemLimits.Rows))
 {
     private const int LargestCost = 100, LargestShipment = 10;
 
@@ -34,7 +35,8 @@ internal sealed class TransportFamily() : ProblemFamily(
         }
 
         var matrix = new SparseMatrix(m, starts, rows, Filled(2 * n, 1));
-        return new LinearProgram(ObjectiveSense.Minimize, costs, matrix, new double[n], Filled(n, double.PositiveInfinity), totals, [.. totals]) { Name = name };
+        double[] lower = new double[n], upper = Filled(n, double.PositiveInfinity);
+        return new LinearProgram(ObjectiveSense.Minimize, costs, matrix, lower, upper, totals, [.. totals]) { Name = name };
     }
 
     private protected override double[] Settle(IReadOnlyDictionary<FamilyParameter, double> given)

@@ -35,7 +35,8 @@ internal static class WorstVertex
             if (Blocker(point, direction, m) is not int row) break;
 
             AddMultiple(point, -point[row] / direction[row], direction);
-            foreach (double[] other in directions.Where(other => other != direction)) AddMultiple(other, -other[row] / direction[row], direction);
+            foreach (double[] other in directions.Where(other => other != direction))
+                AddMultiple(other, -other[row] / direction[row], direction);
             double slackRate = direction[row];
             foreach (ref double rate in direction.AsSpan()) rate /= slackRate;
         }

@@ -16,7 +16,8 @@ internal static class Spelling
     {
         string[] names = [.. known];
         int allowed = Math.Clamp((typed.Length + 1) / 3, 1, 3);
-        return names.Where(name => Math.Abs(name.Length - typed.Length) <= allowed && Edits(typed, name) <= allowed).MinBy(name => Edits(typed, name))
+        return names.Where(name => Math.Abs(name.Length - typed.Length) <= allowed && Edits(typed, name) <= allowed)
+            .MinBy(name => Edits(typed, name))
             ?? names.FirstOrDefault(name => typed.Length > 2 && name.StartsWith(typed, StringComparison.OrdinalIgnoreCase));
     }
 
@@ -32,7 +33,8 @@ internal static class Spelling
                 edits[i, j] = i == 0 || j == 0
                     ? i + j
                     : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1]) edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
+                if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
+                    edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
             }
         }
 

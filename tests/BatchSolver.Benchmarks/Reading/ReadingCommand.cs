@@ -53,7 +53,8 @@ internal static class ReadingCommand
         for (int columns = 10_000; columns <= 1_000_000; columns *= 10)
         {
             int rows = columns / 2;
-            LinearProgram problem = ProblemRecipe.Parse($"planted:variables={columns},constraints={rows},density={(double)EntriesPerColumn / rows}").Generate();
+            LinearProgram problem =
+                ProblemRecipe.Parse($"planted:variables={columns},constraints={rows},density={(double)EntriesPerColumn / rows}").Generate();
             foreach (ProblemFormat format in Enum.GetValues<ProblemFormat>())
             {
                 string path = Path.Combine(folder, $"planted.{format}");

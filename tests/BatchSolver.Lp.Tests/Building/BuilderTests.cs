@@ -42,7 +42,8 @@ public class BuilderTests
             () => model.AddVariable("x"), () => model.AddVariable(" "), () => model.AddVariable(lower: double.NaN),
             () => model.AddVariable(upper: double.NegativeInfinity), () => model.AddVariable(objective: double.PositiveInfinity),
             () => model.AddRow("c", x <= 2), () => model.AddRow("d", x <= double.NaN), () => model.AddRow("d", x + (double.NaN * x) <= 1),
-            () => model.AddRow("d", x + foreign <= 1), () => model.AddRow("d", 0, 1, [0, 1], [1, 1]), () => model.AddRow("d", 0, 1, [0], []),
+            () =>
+                model.AddRow("d", x + foreign <= 1), () => model.AddRow("d", 0, 1, [0, 1], [1, 1]), () => model.AddRow("d", 0, 1, [0], []),
             () => model.Maximize(x / 0), () => model.ObjectiveConstant = double.NaN, () => model.SetStart([double.NaN]),
         ];
 

@@ -12,20 +12,23 @@ public class EncodingTests
     [
         "NAME t\nOBJSENSE MAX\nROWS\n N o\n L bois\nCOLUMNS\n café o 3 bois 2\nRHS\n r bois 8\nENDATA",
         "Maximize\n 3 café\nSubject To\n bois: 2 café <= 8\nEnd",
-        "{\"sense\": \"max\",\n\"objective\": [3], \"variables\": {\"names\": [\"café\"]},\n\"rows\": {\"names\": [\"bois\"], \"upper\": [8]}, \"matrix\": [[2]]}",
+        "{\"sense\": \"max\",\n\"objective\": [3], \"variables\": {\"names\": [\"café\"]},\n"
+            + "\"rows\": {\"names\": [\"bois\"], \"upper\": [8]}, \"matrix\": [[2]]}",
     ];
 
     [Fact]
     public void Every_format_is_recognised_in_every_encoding_line_end_and_packing()
     {
-        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, new UTF32Encoding(true, true), Encoding.Latin1];
+        Encoding[] encodings =
+            [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, new UTF32Encoding(true, true), Encoding.Latin1];
         IEnumerable<byte[]> files =
             from sample in Samples
             from lineEnd in new[] { "\n", "\r\n", "\r", "\r\r\n", " \t\n\n" }
             from encoding in encodings
             from mark in new[] { encoding.GetPreamble(), [] }
             select (byte[])[.. mark, .. encoding.GetBytes($"\n{sample}".Replace("\n", lineEnd, StringComparison.Ordinal))];
-        Assert.All(files.SelectMany(file => new[] { file, Pack(file) }), file => Assert.Equal(Expected, Spell(ProblemFile.ReadBytes(file, "misnamed.lp"))));
+        Assert.All(files.SelectMany(file => new[] { file, Pack(file) }), file => Assert.Equal(
+            Expected, Spell(ProblemFile.ReadBytes(file, "misnamed.lp"))));
     }
 
     [Fact]
@@ -35,7 +38,8 @@ public class EncodingTests
         byte[] file = cyrillic.GetBytes("max\n Число + 2 вес\nend");
         var warnings = new List<string>();
 
-        Assert.Equal("max 1Число 2вес", Spell(ProblemFile.ReadBytes(file, "f", new ReadOptions { Encoding = cyrillic, OnWarning = warnings.Add })));
+        Assert.Equal(
+            "max 1Число 2вес", Spell(ProblemFile.ReadBytes(file, "f", new ReadOptions { Encoding = cyrillic, OnWarning = warnings.Add })));
         Assert.Empty(warnings);
         Assert.Equal([1, 2], ProblemFile.ReadBytes(file, "f", new ReadOptions { OnWarning = warnings.Add }).Objective.ToArray());
         Assert.Contains("--encoding", Assert.Single(warnings), StringComparison.Ordinal);

@@ -7,8 +7,10 @@ public class FuzzTests
 {
     private static readonly string[] Splices =
     [
-        " ", "\n", "\r", "\t", "\0", "\uFEFF", "-", "+", "*", "$", "\\", ":", ";", ",", ".", "[", "]", "(", "{", "}", "\"", "\\ud800", "<=", ">=", "=", "->", "/*",
-        "1e308", "1e999", "1e-999999999999", "1d", "e", "inf", "-Infinity", "NaN", "null", "1e30", "0", "99999999999", "free", "~r_1", "~const", "~none",
+        " ", "\n", "\r", "\t", "\0", "\uFEFF", "-", "+", "*", "$", "\\", ":", ";", ",", ".", "[", "]", "(",
+        "{", "}", "\"", "\\ud800", "<=", ">=", "=", "->", "/*",
+        "1e308", "1e999", "1e-999999999999", "1d", "e", "inf", "-Infinity", "NaN", "null",
+        "1e30", "0", "99999999999", "free", "~r_1", "~const", "~none",
         "\nRANGES\n", "\nRHS\n", "\nROWS\n", "\nCOLUMNS\n", "\nBOUNDS\n", "\nOBJSENSE", "\nOBJNAME ", "\nENDATA\n", " 'MARKER' 'INTORG'\n", " BV ",
         "\nBounds\n", "\nst\n", "\nbin\n", "\nend\n", "\\* constant term = 1e308 *\\\n", "\\ LP format - for model browsing\n", "é", "😀",
     ];
@@ -22,7 +24,8 @@ public class FuzzTests
     ];
 
     [Fact(Timeout = 600_000)]
-    public Task Mutated_files_give_a_sound_problem_or_a_located_error() => Task.Run(() => Fuzz(20_000), TestContext.Current.CancellationToken);
+    public Task Mutated_files_give_a_sound_problem_or_a_located_error() =>
+        Task.Run(() => Fuzz(20_000), TestContext.Current.CancellationToken);
 
     [Fact(Explicit = true)]
     public void Mutated_files_by_the_million_give_a_sound_problem_or_a_located_error() => Fuzz(1_000_000);
@@ -31,7 +34,8 @@ public class FuzzTests
     {
         byte[][] originals =
         [
-            .. Enumerable.Range(0, 60).Select(seed => Write(RandomProblems.Create(seed, RandomProblems.TrickyNames), (ProblemFormat)(seed % 3))),
+            .. Enumerable.Range(0, 60).Select(
+                seed => Write(RandomProblems.Create(seed, RandomProblems.TrickyNames), (ProblemFormat)(seed % 3))),
             .. Enumerable.Repeat(ByHand, 10).SelectMany(texts => texts).Select(Encoding.UTF8.GetBytes),
         ];
 
@@ -41,7 +45,8 @@ public class FuzzTests
             var random = new Random(seed);
             byte[] file = originals[seed % originals.Length];
             for (int left = random.Next(1, 4); left > 0; left--) file = Mutate(file, random);
-            Exception? failure = Record.Exception(() => AssertSound(ProblemFile.ReadBytes(file, "f", new ReadOptions { Relax = seed % 2 == 0 })));
+            Exception? failure =
+                Record.Exception(() => AssertSound(ProblemFile.ReadBytes(file, "f", new ReadOptions { Relax = seed % 2 == 0 })));
             if (failure is null) read++;
             else if (!IsLocated(failure)) Assert.Fail($"Seed {seed}: {failure}\n{Encoding.UTF8.GetString(file)}");
         }
@@ -49,25 +54,29 @@ public class FuzzTests
         Assert.InRange(read, count / 20, count - (count / 20));
     }
 
-    private static bool IsLocated(Exception failure) => failure is ProblemFormatException { Line: > 0 } or ProblemFormatException { Cause: "the file is empty" };
+    private static bool IsLocated(Exception failure) =>
+        failure is ProblemFormatException { Line: > 0 } or ProblemFormatException { Cause: "the file is empty" };
 
     private static byte[] Mutate(byte[] file, Random random)
     {
-        int start = random.Next(file.Length + 1), end = Math.Min(file.Length, start + random.Next(12)), elsewhere = random.Next(file.Length + 1);
+        int start =
+            random.Next(file.Length + 1), end = Math.Min(file.Length, start + random.Next(12)), elsewhere = random.Next(file.Length + 1);
         return random.Next(12) switch
         {
             0 => file[..start],
             1 => [.. file[..start], (byte)random.Next(256), .. file[end..]],
             2 or 3 => [.. file[..start], .. file[end..]],
             4 or 5 => [.. file[..start], .. file[elsewhere..Math.Min(file.Length, elsewhere + random.Next(60))], .. file[start..]],
-            var kind => [.. file[..start], .. Encoding.UTF8.GetBytes(Splices[random.Next(Splices.Length)]), .. file[(kind < 9 ? start : end)..]],
+            var kind =>
+                [.. file[..start], .. Encoding.UTF8.GetBytes(Splices[random.Next(Splices.Length)]), .. file[(kind < 9 ? start : end)..]],
         };
     }
 
     private static void AssertSound(LinearProgram problem)
     {
         Assert.True(double.IsFinite(problem.ObjectiveConstant));
-        for (int i = 0; i < problem.RowCount; i++) Assert.True(problem.RowLower[i] < double.PositiveInfinity && problem.RowUpper[i] > double.NegativeInfinity);
+        for (int i = 0; i < problem.RowCount; i++)
+            Assert.True(problem.RowLower[i] < double.PositiveInfinity && problem.RowUpper[i] > double.NegativeInfinity);
         for (int j = 0; j < problem.ColumnCount; j++)
         {
             Assert.True(double.IsFinite(problem.Objective[j]));

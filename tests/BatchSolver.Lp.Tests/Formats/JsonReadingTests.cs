@@ -7,11 +7,14 @@ public class JsonReadingTests
     [Theory]
     [InlineData("{'objective': [1, 2]}", "min 1x1 2x2")]
     [InlineData("// NaN's|{'Sense': 'MAX', /* ' */ 'objective': ['1.5',], 'constant': -2, 'start': null,}", "max 1.5x1 -2")]
-    [InlineData("{'matrix': [[1, 0], [3, 2]], 'rows': {'upper': [8, 12]}, 'objective': [3, 5]}", "min 3x1 5x2; r1: 1x1 ..8; r2: 3x1 2x2 ..12")]
+    [InlineData(
+        "{'matrix': [[1, 0], [3, 2]], 'rows': {'upper': [8, 12]}, 'objective': [3, 5]}", "min 3x1 5x2; r1: 1x1 ..8; r2: 3x1 2x2 ..12")]
     [InlineData(
         "{'objective': [0, 0], 'rows': {'lower': 1}, 'matrix': {'rows': [1, 0, 1], 'columns': [0, 1, 0], 'values': [1, 2, 3]}}",
         "min 0x1 0x2; r1: 2x2 1..; r2: 4x1 1..")]
-    [InlineData("{'objective': [1, 1], 'variables': {'names': ['NaN', 'Infinity b'], 'lower': null, 'upper': 4}}", "min 1NaN 1Infinity b; NaN: ..4; Infinity b: ..4")]
+    [InlineData(
+        "{'objective': [1, 1], 'variables': {'names': ['NaN', 'Infinity b'], 'lower': null, 'upper': 4}}",
+        "min 1NaN 1Infinity b; NaN: ..4; Infinity b: ..4")]
     [InlineData(
         "{'objective': [1, 1, 1], 'variables': {'lower': [-Infinity, '-inf', -1e30], 'upper': [Infinity, null, 1]}}",
         "min 1x1 1x2 1x3; x1: ..; x2: ..; x3: ..1")]
@@ -38,5 +41,6 @@ public class JsonReadingTests
     [InlineData("{'objective': [1], 'rows': {'upper': [1]}, 'matrix':|{'rows': [1], 'columns': [0], 'values': [1]}}", 2, "numbered from 0")]
     [InlineData("{'objective': [1], 'rows': {'upper': [1]}, 'matrix':|{'rows': [0], 'values': [1]}}", 2, "one of each")]
     [InlineData("{'objective': [1], 'rows': {'upper': 1}, 'matrix':|{'rows': [2000000000], 'columns': [0], 'values': [1]}}", 2, "limit")]
-    public void Mistakes_are_refused_with_their_line(string text, int line, string cause) => AssertRefuses(text.Replace('\'', '"'), line, cause);
+    public void Mistakes_are_refused_with_their_line(string text, int line, string cause) =>
+        AssertRefuses(text.Replace('\'', '"'), line, cause);
 }

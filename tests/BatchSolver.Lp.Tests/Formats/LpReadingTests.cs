@@ -48,12 +48,14 @@ public class LpReadingTests
     [InlineData(" c: x >= 2 y + 1| y <= 3", "c: 1x -2y 1..; r2: 1y ..3", "variables on the right")]
     [InlineData(" c: <= 4| d: 0 x = 0| e: 0 >= -1| -x <= 1", "c: ..4; d: =0; e: -1..; r4: -1x ..1", null)]
     [InlineData(" c: 1.5D+01 x + 2d1 y <= 0.8D1", "c: 15x 20y ..8", "Fortran")]
-    [InlineData(" 1: x <= 1| a-b[1,2]: y <= 2| end: x <= 3| bounds : y <= 4", "1: 1x ..1; a-b[1,2]: 1y ..2; end: 1x ..3; bounds: 1y ..4", null)]
+    [InlineData(
+        " 1: x <= 1| a-b[1,2]: y <= 2| end: x <= 3| bounds : y <= 4", "1: 1x ..1; a-b[1,2]: 1y ..2; end: 1x ..3; bounds: 1y ..4", null)]
     [InlineData(" c: x <= 1| c: y <= 2", "c: 1x ..1; r2: 1y ..2", "'c' is taken")]
     [InlineData(" x <= 1| r1: y <= 2", "r1_: 1x ..1; r1: 1y ..2", null)]
     [InlineData(" c: x <= 1|Lazy Constraints| d: y <= 2|User Cuts| e: y <= 1", "c: 1x ..1; d: 1y ..2", "user cut")]
     [InlineData(" c: x <= 1|bounds|bin|gen|semi|sos", "c: 1x ..1", null)]
-    public void Rows_are_read(string rows, string expected, string? warning) => AssertReads($"{Head}{rows}|End", $"min 1x 1y; {expected}", warning);
+    public void Rows_are_read(string rows, string expected, string? warning) =>
+        AssertReads($"{Head}{rows}|End", $"min 1x 1y; {expected}", warning);
 
     [Theory]
     [InlineData("Bounds| x <= 4| y >= -1", "x: 0..4; y: -1..", null)]
@@ -106,6 +108,10 @@ public class LpReadingTests
     public void Files_typed_by_hand_are_read(string text, string expected, string? warning) => AssertReads(text, expected, warning);
 
     [Fact]
+    public void A_long_line_without_blanks_is_read_in_one_pass() =>
+        AssertReads($"max {string.Concat(Enumerable.Repeat("+2x", 1_000_000))}|end", "max 2000000x");
+
+    [Fact]
     public void Pyomo_puts_every_term_on_its_own_line() => AssertReads(
         "\\* Source Pyomo model name=m *\\||max |o:|+7.0 ONE_VAR_CONSTANT|+1 x(1_2)||s.t.||r_l_c_:|+1 x(1_2)|>= 1||"
         + "c_e_ONE_VAR_CONSTANT: |ONE_VAR_CONSTANT = 1.0||bounds|   -inf <= x(1_2) <= 3|end|",
@@ -138,6 +144,7 @@ public class LpReadingTests
     [InlineData(Head + " c: 1.2.3 x <= 1|End", 4, "'.3'")]
     [InlineData(Head + " c: 1/2 x <= 1|End", 4, "'/2'")]
     [InlineData(Head + " c: 2 (x + y) <= 1|End", 4, "'(x'")]
+    [InlineData(Head + " c: f(x+ y) <= 1|End", 4, "'f(x+'")]
     [InlineData(Head + " c: x <= 1;|End", 4, "semicolon")]
     [InlineData(Head + " c: x <= NaN|End", 4, "NaN")]
     [InlineData(Head + " c: nan x <= 1|End", 4, "NaN")]
@@ -155,6 +162,7 @@ public class LpReadingTests
     [InlineData("Minimize| x| c: x >= 1|End", 3, "Subject To")]
     [InlineData("Minimize| x + nan|End", 2, "NaN")]
     [InlineData("max: 3x + 2y;|c1: x <= 4;", 1, "lp_solve")]
+    [InlineData("\\* WARNING: PROBLEM HAS NO ROWS/COLUMNS *\\|End", 2, "holds no problem")]
     [InlineData("\\ no sense|Subject To| x <= 1|End", 2, "Minimize or Maximize")]
     public void Mistakes_are_refused_with_their_line(string text, int line, string cause) => AssertRefuses(text, line, cause);
 

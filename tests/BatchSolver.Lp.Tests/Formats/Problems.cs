@@ -12,20 +12,24 @@ internal static class Problems
         IEnumerable<int> columns = Enumerable.Range(0, problem.ColumnCount);
         SparseMatrix byRows = problem.Matrix.Transpose();
         string objective = string.Concat(columns.Select(j => $" {Number(problem.Objective[j])}{problem.ColumnName(j)}"));
-        string constant = problem.ObjectiveConstant == 0 ? "" : $" {(problem.ObjectiveConstant > 0 ? "+" : "")}{Number(problem.ObjectiveConstant)}";
+        string constant = problem.ObjectiveConstant == 0
+            ? ""
+            : $" {(problem.ObjectiveConstant > 0 ? "+" : "")}{Number(problem.ObjectiveConstant)}";
         IEnumerable<string> rows = Enumerable.Range(0, problem.RowCount).Select(i =>
             $"{problem.RowName(i)}:{string.Concat(byRows.Rows(i).ToArray().Select((j, k) => $" {Number(byRows.Values(i)[k])}{problem.ColumnName(j)}"))}"
             + $" {Range(problem.RowLower[i], problem.RowUpper[i])}");
         IEnumerable<string> bounds = columns.Where(j => problem.ColumnLower[j] != 0 || double.IsFinite(problem.ColumnUpper[j]))
             .Select(j => $"{problem.ColumnName(j)}: {Range(problem.ColumnLower[j], problem.ColumnUpper[j])}");
-        return string.Join("; ", [$"{(problem.Sense == ObjectiveSense.Maximize ? "max" : "min")}{objective}{constant}", .. rows, .. bounds]);
+        return string.Join(
+            "; ", [$"{(problem.Sense == ObjectiveSense.Maximize ? "max" : "min")}{objective}{constant}", .. rows, .. bounds]);
     }
 
     /// <summary>Reads text in which a bar ends a line, and checks the problem and its warning, or that there is none.</summary>
     public static void AssertReads(string text, string expected, string? warning = null, bool relax = false)
     {
         var warnings = new List<string>();
-        Assert.Equal(expected, Spell(ProblemFile.ReadText(text.Replace('|', '\n'), "f", new ReadOptions { Relax = relax, OnWarning = warnings.Add })));
+        Assert.Equal(expected, Spell(
+            ProblemFile.ReadText(text.Replace('|', '\n'), "f", new ReadOptions { Relax = relax, OnWarning = warnings.Add })));
         if (warning is null) Assert.Empty(warnings);
         else Assert.Contains(warnings, given => given.Contains(warning, StringComparison.Ordinal));
     }
@@ -49,7 +53,9 @@ internal static class Problems
         Encoding.UTF8.GetString(Write(problem, format, options));
 
     private static string Range(double lower, double upper) =>
-        lower == upper ? $"={Number(lower)}" : $"{(double.IsFinite(lower) ? Number(lower) : "")}..{(double.IsFinite(upper) ? Number(upper) : "")}";
+        lower == upper
+            ? $"={Number(lower)}"
+            : $"{(double.IsFinite(lower) ? Number(lower) : "")}..{(double.IsFinite(upper) ? Number(upper) : "")}";
 
     private static string Number(double value) => (value + 0.0).ToString(CultureInfo.InvariantCulture);
 }

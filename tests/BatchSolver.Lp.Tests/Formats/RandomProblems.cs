@@ -13,7 +13,8 @@ internal static class RandomProblems
     /// <summary>Names that at least one of them cannot.</summary>
     public static readonly string[] IllegalNames =
     [
-        "a b", "a_b", "a-b", "a+b", "1", "2nd", ".5", "x[1]", "x(1)", "$x", "*", "'MARKER'", "a:b", "a\\b", "a\nb", "<=", "inf", "NaN", "x;", "(", ",",
+        "a b", "a_b", "a-b", "a+b", "1", "2nd", ".5", "x[1]", "x(1)", "$x", "*", "'MARKER'",
+        "a:b", "a\\b", "a\nb", "<=", "inf", "NaN", "x;", "(", ",",
         "~const", "~r_1", "~none", "=1+1", "<script>", "a−b", "😀", new string('n', 5000), new string('n', 5001),
     ];
 
@@ -32,7 +33,8 @@ internal static class RandomProblems
         foreach (string name in Pick(names, rows, random))
         {
             (double lower, double upper) = Bounds(random);
-            builder.AddRow(name, lower, upper, [.. Enumerable.Range(0, columns)], [.. Enumerable.Range(0, columns).Select(_ => Sometimes(random))]);
+            builder.AddRow(
+                name, lower, upper, [.. Enumerable.Range(0, columns)], [.. Enumerable.Range(0, columns).Select(_ => Sometimes(random))]);
         }
 
         return builder.Build();

@@ -80,8 +80,22 @@ public class RoundTripTests
         }
     }
 
+    [Fact]
+    public void Small_Netlib_problems_survive_every_format()
+    {
+        string[] paths = [.. Directory.GetFiles(TestData.Require("netlib")).Where(path => new FileInfo(path).Length < 20_000)];
+        Assert.NotEmpty(paths);
+        foreach (LinearProgram problem in paths.Select(path => ProblemFile.Read(path)))
+        {
+            string expected = Spell(Unnamed(problem));
+            foreach (ProblemFormat format in Enum.GetValues<ProblemFormat>())
+                Assert.Equal(expected, Spell(Unnamed(ProblemFile.ReadBytes(Write(problem, format)))));
+        }
+    }
+
     private static LinearProgram Unnamed(LinearProgram problem) => new(
-        problem.Sense, [.. problem.Objective], problem.Matrix, [.. problem.ColumnLower], [.. problem.ColumnUpper], [.. problem.RowLower], [.. problem.RowUpper])
+        problem.Sense, [.. problem.Objective], problem.Matrix,
+        [.. problem.ColumnLower], [.. problem.ColumnUpper], [.. problem.RowLower], [.. problem.RowUpper])
     {
         ObjectiveConstant = problem.ObjectiveConstant,
     };

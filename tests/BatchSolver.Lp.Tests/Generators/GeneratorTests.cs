@@ -84,7 +84,8 @@ public class GeneratorTests
     public void Transport_is_balanced_and_has_no_route_twice(string settings, int rows, int columns)
     {
         LinearProgram problem = ProblemRecipe.Parse($"transport:{settings}").Generate();
-        (int Source, int Sink)[] routes = [.. Enumerable.Range(0, columns).Select(j => (problem.Matrix.Rows(j)[0], problem.Matrix.Rows(j)[1]))];
+        (int Source, int Sink)[] routes =
+            [.. Enumerable.Range(0, columns).Select(j => (problem.Matrix.Rows(j)[0], problem.Matrix.Rows(j)[1]))];
         int sources = routes.Min(route => route.Sink);
 
         Assert.Equal((rows, columns), (problem.RowCount, routes.Distinct().Count()));

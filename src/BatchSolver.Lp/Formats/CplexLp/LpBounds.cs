@@ -52,7 +52,7 @@ internal sealed class LpBounds(LpScanner scanner, LpExpressions expressions, Pro
         foreach ((int column, int line) in _upperLines)
         {
             if (draft.ColumnUpper[column] < 0 && !_lowerLines.ContainsKey(column))
-                log.Warn("negative upper", $"{Named(column)} keeps its lower bound of 0, above this upper bound; write -inf <= to drop it", line);
+                log.Warn("negative upper", $"{Named(column)} keeps its lower bound of 0, above this one; -inf <= would drop it", line);
         }
     }
 
@@ -86,7 +86,8 @@ internal sealed class LpBounds(LpScanner scanner, LpExpressions expressions, Pro
     private void CheckEnd()
     {
         if (scanner.AtLineEnd || LpSyntax.Keyword(scanner.Rest).Section != LpSection.None) return;
-        if (!scanner.Rest.ContainsAny("<>=≤≥") && !scanner.Rest.Contains("free", StringComparison.OrdinalIgnoreCase)) throw scanner.Expected("the end of the bound");
+        if (!scanner.Rest.ContainsAny("<>=≤≥") && !scanner.Rest.Contains("free", StringComparison.OrdinalIgnoreCase))
+            throw scanner.Expected("the end of the bound");
     }
 
     private void Set(int column, Relation relation, double value)

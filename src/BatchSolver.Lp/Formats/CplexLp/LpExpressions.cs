@@ -29,7 +29,8 @@ internal sealed class LpExpressions(LpScanner scanner, ProblemDraft draft, ReadL
             (int column, double value) = ReadTerm(place, sign);
             if (column < 0) constant += sign * value;
             else Terms.Add((column, factor * sign * value));
-            if (Terms.Count > ProblemLimits.Nonzeros) throw log.Error($"the problem has more than the limit of {ProblemLimits.Nonzeros:N0} nonzeros");
+            if (Terms.Count > ProblemLimits.Nonzeros)
+                throw log.Error($"the problem has more than the limit of {ProblemLimits.Nonzeros:N0} nonzeros");
             if (place != SumPlace.Last) scanner.Require();
         }
         while (scanner.AtSign);
@@ -55,7 +56,8 @@ internal sealed class LpExpressions(LpScanner scanner, ProblemDraft draft, ReadL
         if (shouldExist) log.Warn("unused", $"the variable {ReadLog.Quote(name)} is in no row and not in the objective; is it misspelt?");
         if (name.Is("nan") || NumberText.IsInfinity(name)) log.Warn("number name", $"{ReadLog.Quote(name)} is read as a variable's name");
         if (LpSyntax.NameLength(name, endsAtBlank: false) < name.Length)
-            log.Warn("operator", $"{ReadLog.Quote(name)} is read as one name, as in Gurobi, which wrote this file; put blanks around operators");
+            log.Warn(
+                "operator", $"{ReadLog.Quote(name)} is read as one name, as in Gurobi, which wrote this file; put blanks around operators");
         if (name.LastIndexOf('/') is > 0 and var slash && NumberText.TryParse(name[(slash + 1)..], out _))
             log.Warn("division", $"{ReadLog.Quote(name)} is read as one name: this format has no division");
         return draft.NewColumn(name, log);
@@ -93,12 +95,9 @@ internal sealed class LpExpressions(LpScanner scanner, ProblemDraft draft, ReadL
         return (-1, double.PositiveInfinity);
     }
 
-    private bool VariableFollows(SumPlace place) => !scanner.Name.IsEmpty && scanner.LabelLength() == 0 && !(place switch
-    {
-        SumPlace.Objective => AtKeywordAfterNumber(),
-        SumPlace.Last => AtKeywordAfterRow(),
-        _ => false,
-    });
+    private bool VariableFollows(SumPlace place) =>
+        scanner.Name.Length is > 0 and var length && scanner.After(length) is not [':', ..]
+        && !(place == SumPlace.Objective ? AtKeywordAfterNumber() : place == SumPlace.Last && AtKeywordAfterRow());
 
     private bool AtKeywordAfterRow() => LpSyntax.Keyword(scanner.Rest).Section != LpSection.None && draft.Columns.Find(scanner.Name) < 0;
 
@@ -114,7 +113,8 @@ internal sealed class LpExpressions(LpScanner scanner, ProblemDraft draft, ReadL
         int length = LpSyntax.NumberLength(rest);
         if (length == 0 || LpSyntax.ExponentLength(rest[length..], 'd') is not (> 0 and var exponent)) return length;
 
-        ReadOnlySpan<char> after = scanner.After(length + exponent), name = rest[length..(length + LpSyntax.NameLength(rest[length..], false))];
+        ReadOnlySpan<char> after =
+            scanner.After(length + exponent), name = rest[length..(length + LpSyntax.NameLength(rest[length..], false))];
         if (name.Length > exponent || draft.Columns.Find(name) >= 0) return length;
         bool isSigned = name.Length < exponent, beforeName = LpSyntax.NameLength(after, false) > 0;
         if (place != SumPlace.Last && !(isSigned ? rest[..length].Contains('.') : beforeName)) return length;

@@ -45,6 +45,7 @@ internal sealed class LpReader
         _scanner.Require();
         _indentsKeywords = _scanner.IsIndented;
         ReadOnlySpan<char> word = _scanner.Rest[..LpSyntax.NameLength(_scanner.Rest, endsAtBlank: false)];
+        if (word.Is("end")) throw _log.Error("the file holds no problem; GLPK writes none for a model without rows or variables");
         _draft.Sense = Words.Sense(word) ?? throw _scanner.Expected("Minimize or Maximize");
         _scanner.Take(word.Length);
         if (_scanner.Rest is [':', ..]) _scanner.Take(1);
@@ -62,7 +63,8 @@ internal sealed class LpReader
         if (_scanner.CommentedConstant is var (constant, line))
         {
             _draft.Constant += constant;
-            _log.Warn("commented constant", "the constant that GLPK left in this comment is added to the objective; other solvers skip it", line);
+            _log.Warn(
+                "commented constant", "the constant that GLPK left in this comment is added to the objective; other solvers skip it", line);
         }
 
         if (LpSyntax.Keyword(_scanner.Rest) is not { Section: not LpSection.None } keyword) throw _scanner.Expected("+, - or Subject To");
@@ -93,7 +95,8 @@ internal sealed class LpReader
         bool isKnown = _draft.Columns.Find(word) >= 0;
         return _section switch
         {
-            LpSection.Rows or LpSection.UserCuts => after is [var next, ..] && (LpSyntax.IsRelation(next) || (LpSyntax.IsSign(next) && !OpensBounds())),
+            LpSection.Rows or LpSection.UserCuts =>
+                after is [var next, ..] && (LpSyntax.IsRelation(next) || (LpSyntax.IsSign(next) && !OpensBounds())),
             LpSection.Bounds => (after is [var next, ..] && LpSyntax.IsRelation(next)) || Words.Trim(after).Is("free"),
 
             // In a list only the layout tells them apart, and where there is none, a name that the problem has is that variable.

@@ -79,7 +79,8 @@ internal sealed class LpRows(LpScanner scanner, LpExpressions expressions, Probl
 
     private double Moved(double constant)
     {
-        if (constant != 0) log.Warn("constant", "a constant beside the variables is moved to the other side; some solvers drop or refuse it");
+        if (constant != 0)
+            log.Warn("constant", "a constant beside the variables is moved to the other side; some solvers drop or refuse it");
         return constant;
     }
 

@@ -19,7 +19,8 @@ internal static class LpSyntax
     private static readonly (string Phrase, LpSection Section, string? Holds)[] Keywords =
     [
         .. Spellings(LpSection.NotLinear, "general constraints", "general constraints", "general constraint", "gencons", "g.c."),
-        .. Spellings(LpSection.NotLinear, "semi-continuous variables", "semi-continuous", "semi-integers", "semi-integer", "semicontinuous", "semis", "semi"),
+        .. Spellings(LpSection.NotLinear, "semi-continuous variables",
+            "semi-continuous", "semi-integers", "semi-integer", "semicontinuous", "semis", "semi"),
         .. Spellings(LpSection.NotLinear, "special ordered sets (SOS)", "sos", "sos1", "sos2"),
         .. Spellings(LpSection.NotLinear, "piecewise-linear functions", "pwlobj", "pwl"),
         .. Spellings(LpSection.NotLinear, "several scenarios", "scenario"),
@@ -37,18 +38,23 @@ internal static class LpSyntax
 
     public static bool IsTimes(char c) => c is '*' or '×' or '·';
 
-    /// <summary>The section whose keyword begins the text, the keyword's length, and what the section holds if no linear program does.</summary>
+    /// <summary>
+    /// The section whose keyword begins the text, the keyword's length, and what the section holds if no linear program does.
+    /// </summary>
     public static (LpSection Section, int Length, string? Holds) Keyword(ReadOnlySpan<char> text)
     {
         foreach ((string phrase, LpSection section, string? holds) in Keywords)
         {
-            if (text is [var first, ..] && (first | 0x20) == phrase[0] && PhraseLength(text, phrase) is > 0 and var length) return (section, length, holds);
+            if (text is [var first, ..] && (first | 0x20) == phrase[0] && PhraseLength(text, phrase) is > 0 and var length)
+                return (section, length, holds);
         }
 
         return default;
     }
 
-    /// <summary>The length of the unsigned number that begins the text, or 0. In 2e1x the e is an exponent's, and in 2ex a name's.</summary>
+    /// <summary>
+    /// The length of the unsigned number that begins the text, or 0. In 2e1x the e is an exponent's, and in 2ex a name's.
+    /// </summary>
     public static int NumberLength(ReadOnlySpan<char> text)
     {
         int end = SkipDigits(text, 0);
@@ -69,25 +75,25 @@ internal static class LpSyntax
         if (text.IsEmpty || EndsName(text[0]) || text[0] is '[' or ']' or ')' or ',' or '/' || NumberLength(text) > 0) return 0;
         if (endsAtBlank) return Words.SkipWord(text, 0);
 
-        // An operator belongs to a name inside brackets that close before any blank, as in x[1,-2].
-        int end = 0, depth = 0, k = 0;
-        for (; k < text.Length && !Words.IsBlank(text[k]) && (depth > 0 || !EndsName(text[k])) && k <= ProblemLimits.NameLength; k++)
+        // An operator belongs to a name inside brackets, as in x[1,-2].
+        int end = 0, depth = 0;
+        bool holdsOperator = false;
+        for (; end < text.Length && !Words.IsBlank(text[end]) && (depth > 0 || !EndsName(text[end])); end++)
         {
-            if (k > 0 && text[k] is '[' or '(' or '{') depth++;
-            else if (depth > 0 && text[k] is ']' or ')' or '}') depth--;
-            if (depth == 0) end = k + 1;
+            if (end > 0 && text[end] is '[' or '(' or '{') depth++;
+            else if (depth > 0 && text[end] is ']' or ')' or '}') depth--;
+            else if (depth > 0) holdsOperator |= EndsName(text[end]);
         }
 
-        while (end < k && !EndsName(text[end])) end++;
-
-        // An open parenthesis in front is algebra, as in 2 (x + y), and a semicolon behind is another format's.
-        if (text[0] == '(' && !text[..end].Contains(')')) return 0;
+        // Brackets that stay open are algebra, as in 2 (x + y), and a semicolon behind is another format's.
+        if ((depth > 0 && holdsOperator) || (text[0] == '(' && !text[..end].Contains(')'))) return 0;
         return text[..end].TrimEnd(';').Length;
     }
 
     public static bool IsInName(char c) => !Words.IsBlank(c) && !EndsName(c);
 
-    private static bool EndsName(char c) => !char.IsAsciiLetterOrDigit(c) && (IsSign(c) || IsRelation(c) || IsTimes(c) || c is ':' or '^' or '²');
+    private static bool EndsName(char c) =>
+        !char.IsAsciiLetterOrDigit(c) && (IsSign(c) || IsRelation(c) || IsTimes(c) || c is ':' or '^' or '²');
 
     private static int SkipDigits(ReadOnlySpan<char> text, int position)
     {
@@ -100,7 +106,8 @@ internal static class LpSyntax
         int position = 0;
         foreach (char wanted in phrase)
         {
-            if (position == text.Length || (wanted == ' ' ? !Words.IsBlank(text[position]) : char.ToLowerInvariant(text[position]) != wanted)) return 0;
+            if (position == text.Length) return 0;
+            if (wanted == ' ' ? !Words.IsBlank(text[position]) : char.ToLowerInvariant(text[position]) != wanted) return 0;
             position = wanted == ' ' ? Words.SkipBlanks(text, position) : position + 1;
         }
 

@@ -31,7 +31,8 @@ internal sealed class LpWriter(LinearProgram problem, WrittenNames names, TextWr
 
         text.WriteLine("Bounds");
         for (int j = 0; j < problem.ColumnCount; j++) WriteBounds(names.Columns[j], problem.ColumnLower[j], problem.ColumnUpper[j]);
-        foreach (int i in Enumerable.Range(0, problem.RowCount).Where(NeedsStandIn)) WriteBounds(StandIns.Range(i), problem.RowLower[i], problem.RowUpper[i]);
+        foreach (int i in Enumerable.Range(0, problem.RowCount).Where(NeedsStandIn))
+            WriteBounds(StandIns.Range(i), problem.RowLower[i], problem.RowUpper[i]);
         if (HasConstant) WriteBounds(StandIns.Constant, 1, 1);
         text.WriteLine("End");
     }
@@ -56,7 +57,8 @@ internal sealed class LpWriter(LinearProgram problem, WrittenNames names, TextWr
     private void WriteBounds(string name, double lower, double upper)
     {
         if (lower == upper) text.WriteLine($" {name} = {Number(lower)}");
-        else if (double.IsFinite(upper)) text.WriteLine($" {(double.IsFinite(lower) ? Number(lower) : "-inf")} <= {name} <= {Number(upper)}");
+        else if (double.IsFinite(upper))
+            text.WriteLine($" {(double.IsFinite(lower) ? Number(lower) : "-inf")} <= {name} <= {Number(upper)}");
         else if (double.IsInfinity(lower)) text.WriteLine($" {name} free");
         else if (lower != 0) text.WriteLine($" {name} >= {Number(lower)}");
     }

@@ -19,7 +19,8 @@ internal static class JsonList
 {
     private delegate T ElementReader<T>(scoped ref JsonCursor json);
 
-    public static double Finite(double value, string path, ReadLog log) => double.IsFinite(value) ? value : throw log.Error($"{path} cannot be infinite");
+    public static double Finite(double value, string path, ReadLog log) =>
+        double.IsFinite(value) ? value : throw log.Error($"{path} cannot be infinite");
 
     public static JsonList<double> Coefficients(ref JsonCursor json, string path, int limit, ReadLog log)
     {
@@ -39,7 +40,9 @@ internal static class JsonList
     public static JsonList<double> Bounds(ref JsonCursor json, string path, double none, int limit, ReadLog log)
     {
         string element = $"each element of {path}";
-        return json.Kind == JsonTokenType.StartArray ? Read(ref json, path, limit, log, Bound) : new(path, log.Line, [Bound(ref json)], IsSingle: true);
+        return json.Kind == JsonTokenType.StartArray
+            ? Read(ref json, path, limit, log, Bound)
+            : new(path, log.Line, [Bound(ref json)], IsSingle: true);
 
         double Bound(scoped ref JsonCursor at) =>
             log.Bound(at.Number(element, none)) is var bound && bound != -none ? bound : throw log.Error($"{path} cannot hold {bound}");

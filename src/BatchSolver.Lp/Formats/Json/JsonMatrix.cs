@@ -43,7 +43,8 @@ internal sealed class JsonMatrix(ReadLog log)
         if (_denseSize is var (rows, columns) && (rows != draft.Rows.Count || (rows > 0 && columns != draft.Columns.Count)))
             throw log.Error($"matrix is {rows} by {columns}, for {draft.Rows.Count} rows and {draft.Columns.Count} variables");
         if (_rows.Count != _values.Count || _columns.Count != _values.Count)
-            throw log.Error($"matrix has {_rows.Count} rows, {_columns.Count} columns and {_values.Count} values; each entry needs one of each");
+            throw log.Error(
+                $"matrix has {_rows.Count} rows, {_columns.Count} columns and {_values.Count} values; each entry needs one of each");
 
         for (int k = 0; k < _values.Items.Count; k++)
             draft.NewEntry(Within(_rows, k, draft.Rows.Count), Within(_columns, k, draft.Columns.Count), _values[k], log);
@@ -52,7 +53,8 @@ internal sealed class JsonMatrix(ReadLog log)
     private int Within(JsonList<int> positions, int entry, int count) =>
         positions[entry] < count
             ? positions[entry]
-            : throw log.ErrorAt(positions.Line, $"{positions.Path} holds {positions[entry]}, but there are {count} and they are numbered from 0");
+            : throw log.ErrorAt(
+                positions.Line, $"{positions.Path} holds {positions[entry]}, but there are {count} and they are numbered from 0");
 
     private void ReadDense(ref JsonCursor json)
     {
@@ -60,7 +62,8 @@ internal sealed class JsonMatrix(ReadLog log)
         for (; json.NextElement(); row++)
         {
             List<double> values = JsonList.Coefficients(ref json, "a row of matrix", ProblemLimits.Columns, log).Items;
-            if (row > 0 && values.Count != width) throw log.Error($"this row of matrix has {values.Count} elements, and the first has {width}");
+            if (row > 0 && values.Count != width)
+                throw log.Error($"this row of matrix has {values.Count} elements, and the first has {width}");
             if (row == ProblemLimits.Rows || _values.Items.Count > ProblemLimits.Nonzeros)
                 throw log.Error($"matrix has more than the limit of {ProblemLimits.Rows:N0} rows or {ProblemLimits.Nonzeros:N0} nonzeros");
 

@@ -31,7 +31,8 @@ internal sealed class JsonProblemReader(ReadLog log)
         var block = new char[1 << 14];
         for (int count; (count = text.Read(block)) > 0;)
         {
-            if (bytes.Length > ProblemLimits.FileBytes) throw log.Error($"as UTF-8, the file is larger than the limit of {ProblemLimits.FileBytes:N0} bytes");
+            if (bytes.Length > ProblemLimits.FileBytes)
+                throw log.Error($"as UTF-8, the file is larger than the limit of {ProblemLimits.FileBytes:N0} bytes");
             writer.Write(block, 0, count);
         }
 
@@ -49,7 +50,8 @@ internal sealed class JsonProblemReader(ReadLog log)
             switch (key)
             {
                 case "name": _draft.Name = json.Text(key); break;
-                case "sense": _draft.Sense = Words.Sense(json.Text(key).Trim()) ?? throw log.Error("sense must be minimize or maximize"); break;
+                case "sense": _draft.Sense =
+                    Words.Sense(json.Text(key).Trim()) ?? throw log.Error("sense must be minimize or maximize"); break;
                 case "constant": _draft.Constant = JsonList.Finite(json.Number(key), key, log); break;
                 case "objective": _objective = JsonList.Coefficients(ref json, key, ProblemLimits.Columns, log); break;
                 case "start": _start = JsonList.Coefficients(ref json, key, ProblemLimits.Columns, log); break;
@@ -77,13 +79,15 @@ internal sealed class JsonProblemReader(ReadLog log)
     {
         int columns = _objective?.Count ?? throw log.Error("objective is missing: it has a coefficient for each variable");
         int rows = _rows.Lower?.Count ?? _rows.Upper?.Count ?? _rows.Names?.Count ?? _matrix.RowCount;
-        if (rows > 0 && _rows is { Lower: null, Upper: null }) throw log.Error("the rows have no bounds: give rows.lower, rows.upper or both");
+        if (rows > 0 && _rows is { Lower: null, Upper: null })
+            throw log.Error("the rows have no bounds: give rows.lower, rows.upper or both");
         if (rows > 0 && !_matrix.IsGiven) throw log.Error("matrix is missing");
         _variables.CheckCount(columns, log);
         _rows.CheckCount(rows, log);
         _start?.CheckCount(columns, "variables", log);
 
-        for (int j = 0; j < columns; j++) _draft.AddColumn(_variables.Names?[j], _variables.Lower?[j] ?? 0, _variables.UpperOf(j), _objective[j]);
+        for (int j = 0; j < columns; j++)
+            _draft.AddColumn(_variables.Names?[j], _variables.Lower?[j] ?? 0, _variables.UpperOf(j), _objective[j]);
         for (int i = 0; i < rows; i++) _draft.AddRow(_rows.Names?[i], _rows.Lower?[i] ?? double.NegativeInfinity, _rows.UpperOf(i));
         _draft.Start = [.. _start?.Items ?? []];
         _matrix.AddTo(_draft);

@@ -40,7 +40,8 @@ internal static class JsonProblemWriter
     {
         json.WriteStartObject("matrix");
         WriteArray(json, "rows", matrix.Indices.Take(matrix.NonzeroCount), json.WriteNumberValue);
-        WriteArray(json, "columns", Enumerable.Range(0, matrix.ColumnCount).SelectMany(j => Enumerable.Repeat(j, matrix.Rows(j).Length)), json.WriteNumberValue);
+        IEnumerable<int> columns = Enumerable.Range(0, matrix.ColumnCount).SelectMany(j => Enumerable.Repeat(j, matrix.Rows(j).Length));
+        WriteArray(json, "columns", columns, json.WriteNumberValue);
         WriteNumbers(json, "values", matrix.Entries.AsSpan(0, matrix.NonzeroCount));
         json.WriteEndObject();
     }

@@ -42,7 +42,8 @@ internal static class ExactDecimal
     private static string Add((BigInteger Digits, int Exponent) left, (BigInteger Digits, int Exponent) right)
     {
         int exponent = Math.Min(left.Exponent, right.Exponent);
-        BigInteger sum = (left.Digits * BigInteger.Pow(10, left.Exponent - exponent)) + (right.Digits * BigInteger.Pow(10, right.Exponent - exponent));
+        BigInteger sum =
+            (left.Digits * BigInteger.Pow(10, left.Exponent - exponent)) + (right.Digits * BigInteger.Pow(10, right.Exponent - exponent));
         return string.Create(CultureInfo.InvariantCulture, $"{sum}e{exponent}");
     }
 }

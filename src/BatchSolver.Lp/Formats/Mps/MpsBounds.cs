@@ -45,12 +45,14 @@ internal sealed class MpsBounds(ProblemDraft draft, ReadLog log)
             if (lower == 0 && draft.ColumnUpper[j] < 0)
             {
                 draft.ColumnLower[j] = double.NegativeInfinity;
-                log.Warn("negative upper", $"{Named(j)} has a negative upper bound and no lower bound, which becomes minus infinity; some solvers keep 0", upper);
+                const string Rule = "which becomes minus infinity; some solvers keep 0";
+                log.Warn("negative upper", $"{Named(j)} has a negative upper bound and no lower bound, {Rule}", upper);
             }
             else if (marker > 0 && lower == 0 && upper == 0)
             {
                 draft.ColumnUpper[j] = 1;
-                log.Warn("bare integer", $"the integer variable {Named(j)} has no bounds and gets 0 and 1; some solvers give it no upper bound", marker);
+                const string Rule = "gets 0 and 1; some solvers give it no upper bound";
+                log.Warn("bare integer", $"the integer variable {Named(j)} has no bounds and {Rule}", marker);
             }
         }
     }

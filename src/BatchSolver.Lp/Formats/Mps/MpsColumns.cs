@@ -35,7 +35,8 @@ internal sealed class MpsColumns(ProblemDraft draft, MpsRows rows, MpsBounds bou
     private static int MarkerField(in MpsFields fields)
     {
         int field = fields.Count - 2;
-        return field >= 0 && fields[field].Length is 6 or 8 && fields[field].Trim("'\"").Is("MARKER") && !NumberText.TryParse(fields[field + 1], out _)
+        bool isKeyword = field >= 0 && fields[field].Length is 6 or 8 && fields[field].Trim("'\"").Is("MARKER");
+        return isKeyword && !NumberText.TryParse(fields[field + 1], out _)
             ? field
             : -1;
     }
@@ -50,7 +51,7 @@ internal sealed class MpsColumns(ProblemDraft draft, MpsRows rows, MpsBounds bou
     private void Open(ReadOnlySpan<char> name)
     {
         _column = draft.Columns.Find(name);
-        if (_column >= 0) log.Warn("split column", $"the variable {ReadLog.Quote(name)} appears again after others; all its entries count, and repeats are summed");
+        if (_column >= 0) log.Warn("split column", $"{ReadLog.Quote(name)} appears again after other variables; its entries are summed");
         else _column = draft.NewColumn(name, log);
 
         _name = draft.Columns[_column]!;
@@ -63,9 +64,11 @@ internal sealed class MpsColumns(ProblemDraft draft, MpsRows rows, MpsBounds bou
         int row = rows.Find(rowName);
         double value = log.Coefficient(text);
         if (row == MpsRows.Dropped) return;
-        if (row + 1 >= _lastColumn.Count) throw log.Error($"the row {ReadLog.Quote(rowName)} is declared after the variable {ReadLog.Quote(_name)}");
+        if (row + 1 >= _lastColumn.Count)
+            throw log.Error($"the row {ReadLog.Quote(rowName)} is declared after the variable {ReadLog.Quote(_name)}");
 
-        if (_lastColumn[row + 1] == _column) log.Warn("repeated entry", $"{ReadLog.Quote(_name)} has two entries in the row {ReadLog.Quote(rowName)}, which are summed");
+        if (_lastColumn[row + 1] == _column)
+            log.Warn("repeated entry", $"{ReadLog.Quote(_name)} has two entries in the row {ReadLog.Quote(rowName)}, which are summed");
         _lastColumn[row + 1] = _column;
         if (row == MpsRows.Objective) draft.Objective[_column] += value;
         else draft.NewEntry(row, _column, value, log);

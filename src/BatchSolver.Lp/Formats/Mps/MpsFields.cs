@@ -73,7 +73,8 @@ internal ref struct MpsFields
     {
         if (!countBytes) return Math.Min(column, line.Length);
         int offset = 0;
-        for (; offset < line.Length && column > 0; offset++) column -= line[offset] < 0x80 ? 1 : line[offset] < 0x800 || char.IsSurrogate(line[offset]) ? 2 : 3;
+        for (; offset < line.Length && column > 0; offset++)
+            column -= line[offset] < 0x80 ? 1 : line[offset] < 0x800 || char.IsSurrogate(line[offset]) ? 2 : 3;
         return offset;
     }
 

@@ -53,14 +53,16 @@ internal sealed class MpsReader
         }
 
         if (TryOpenSection(line, fields)) return;
-        if (_isFixed && _section is >= MpsSection.Rows and <= MpsSection.Bounds && !MpsColumns.IsMarker(fields) && !MpsFields.TryFixed(line, out fields))
+        bool hasColumns = _isFixed && _section is >= MpsSection.Rows and <= MpsSection.Bounds && !MpsColumns.IsMarker(fields);
+        if (hasColumns && !MpsFields.TryFixed(line, out fields))
             throw _log.Error("the line does not keep to the columns of fixed MPS, which names with spaces require");
         if (fields.Count > 0) ReadRecord(line, ref fields);
     }
 
     // An indented asterisk begins a name only where it is joined to one, and the line has the shape of a record.
     private bool IsComment(ReadOnlySpan<char> line, in MpsFields fields) =>
-        line[0] == '*' || (fields[0][0] == '*' && !(_section >= MpsSection.Columns && fields[0].Length > 1 && NumberText.TryParse(fields[2], out _)));
+        line[0] == '*' || (
+            fields[0][0] == '*' && !(_section >= MpsSection.Columns && fields[0].Length > 1 && NumberText.TryParse(fields[2], out _)));
 
     private bool TryOpenSection(ReadOnlySpan<char> line, in MpsFields fields)
     {

@@ -44,10 +44,12 @@ internal sealed class MpsRows(ProblemDraft draft, ReadLog log)
         }
         else if (type == 'N' || isCut)
         {
-            if (_dropped.Count == ProblemLimits.Rows) throw log.Error($"the problem has more than the limit of {ProblemLimits.Rows:N0} rows");
+            if (_dropped.Count == ProblemLimits.Rows)
+                throw log.Error($"the problem has more than the limit of {ProblemLimits.Rows:N0} rows");
             _dropped.Add(log.Name(name));
             if (isCut) log.Warn("cut", $"the user cut {ReadLog.Quote(name)} is dropped: cuts are no part of the model");
-            else log.Warn("free row", $"the N row {ReadLog.Quote(name)} is dropped: the objective is {ReadLog.Quote(ObjectiveName ?? _objective)}");
+            else log.Warn(
+                "free row", $"the N row {ReadLog.Quote(name)} is dropped: the objective is {ReadLog.Quote(ObjectiveName ?? _objective)}");
         }
         else
         {
@@ -66,7 +68,8 @@ internal sealed class MpsRows(ProblemDraft draft, ReadLog log)
 
         if (fields.Count is < 2 or > 5) throw log.Error("expected a set's name, then one or two pairs of a row and a value");
         int first = fields.Count % 2;
-        if (first == 0 && !Has(fields[0]) && Has(fields[1])) throw log.Error($"the value for the row {ReadLog.Quote(fields[fields.Count - 1])} is missing");
+        if (first == 0 && !Has(fields[0]) && Has(fields[1]))
+            throw log.Error($"the value for the row {ReadLog.Quote(fields[fields.Count - 1])} is missing");
 
         bool counts = (areRanges ? _rangeSets : _sideSets).Counts(first == 1 ? fields[0] : default);
         for (int field = first; field < fields.Count; field += 2)
@@ -82,13 +85,16 @@ internal sealed class MpsRows(ProblemDraft draft, ReadLog log)
 
     public void Finish(bool isFromGlpk)
     {
-        if (_objective is null && ObjectiveName is not null) throw log.Error($"OBJNAME names {ReadLog.Quote(ObjectiveName)}, which is not an N row");
+        if (_objective is null && ObjectiveName is not null)
+            throw log.Error($"OBJNAME names {ReadLog.Quote(ObjectiveName)}, which is not an N row");
         if (_objective is null) log.Warn("no objective", "there is no N row, so the objective is zero", line: 0);
         foreach ((int row, (string text, int line)) in _ranges) ApplyRange(row, text, line);
 
         if (double.IsNaN(_objectiveSide) || _objectiveSide == 0) return;
         draft.Constant = isFromGlpk ? _objectiveSide : -_objectiveSide;
-        string rule = isFromGlpk ? "GLPK, which wrote this file, means it; most solvers negate it" : "most solvers negate it; GLPK does not";
+        string rule = isFromGlpk
+            ? "GLPK, which wrote this file, means it; most solvers negate it"
+            : "most solvers negate it; GLPK does not";
         log.Warn("constant", $"the objective's right-hand side is read as the constant {draft.Constant}, as {rule}", _objectiveSideLine);
     }
 
@@ -125,7 +131,8 @@ internal sealed class MpsRows(ProblemDraft draft, ReadLog log)
     {
         log.Line = line;
         double side = double.IsNaN(_sides[row]) ? 0 : _sides[row], range = log.Number(text);
-        if (double.IsInfinity(side)) throw log.Error($"the row {ReadLog.Quote(draft.Rows[row])} has a range, but no finite right-hand side");
+        if (double.IsInfinity(side))
+            throw log.Error($"the row {ReadLog.Quote(draft.Rows[row])} has a range, but no finite right-hand side");
 
         bool upward = _types[row] == 'G' || (_types[row] == 'E' && range > 0);
         double other = Math.Abs(range) >= CheckedDraft.UsualInfinity

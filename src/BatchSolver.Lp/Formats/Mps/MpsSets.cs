@@ -12,7 +12,8 @@ internal sealed class MpsSets(string section, ReadLog log)
         {
             _current = log.Name(name);
             _first ??= _current;
-            if (!name.Is(_first)) log.Warn(section, $"the {section} set {ReadLog.Quote(name)} is ignored: only the first, {ReadLog.Quote(_first)}, is used");
+            if (!name.Is(_first))
+                log.Warn(section, $"the {section} set {ReadLog.Quote(name)} is ignored: only the first, {ReadLog.Quote(_first)}, is used");
         }
 
         return _first is null || _current.AsSpan().Is(_first);

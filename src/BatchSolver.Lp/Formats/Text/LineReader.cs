@@ -59,12 +59,15 @@ internal sealed class LineReader(TextReader text, ReadLog log) : IDisposable
     private bool Fill()
     {
         int kept = _end - _next;
-        char[] target = kept < _buffer.Length ? _buffer : GC.AllocateUninitializedArray<char>(Math.Min(4 * kept, ProblemLimits.LineLength + 1));
+        char[] target = kept < _buffer.Length
+            ? _buffer
+            : GC.AllocateUninitializedArray<char>(Math.Min(4 * kept, ProblemLimits.LineLength + 1));
         if (_next > 0 || target != _buffer) Array.Copy(_buffer, _next, target, 0, kept);
         (_buffer, _next) = (target, 0);
         _end = kept + text.Read(_buffer, kept, _buffer.Length - kept);
         return _end > kept;
     }
 
-    private ProblemFormatException TooLong() => log.ErrorAt(Number + 1, $"the line is longer than the limit of {ProblemLimits.LineLength:N0} characters");
+    private ProblemFormatException TooLong() =>
+        log.ErrorAt(Number + 1, $"the line is longer than the limit of {ProblemLimits.LineLength:N0} characters");
 }

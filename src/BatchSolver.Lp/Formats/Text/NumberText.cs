@@ -21,15 +21,19 @@ internal static class NumberText
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
     /// <summary>Reads a decimal number with an E or D exponent, or an infinity. NaN is not a number.</summary>
-    public static bool TryParse(ReadOnlySpan<char> text, out double value) => TryParsePlain(text, out value) || TryParseAny(text, out value);
+    public static bool TryParse(ReadOnlySpan<char> text, out double value) =>
+        TryParsePlain(text, out value) || TryParseAny(text, out value);
 
     public static bool IsInfinity(ReadOnlySpan<char> word) => word.Is("inf") || word.Is("infinity") || word is "∞";
 
     /// <summary>A finite or infinite number, or a located error.</summary>
-    public static double Number(this ReadLog log, ReadOnlySpan<char> text) => TryParse(text, out double value) ? value : throw NotANumber(log, text);
+    public static double Number(this ReadLog log, ReadOnlySpan<char> text) =>
+        TryParse(text, out double value) ? value : throw NotANumber(log, text);
 
     public static double Coefficient(this ReadLog log, ReadOnlySpan<char> text) =>
-        log.Number(text) is var value && double.IsFinite(value) ? value : throw log.Error($"the coefficient {ReadLog.Quote(text)} is infinite");
+        log.Number(text) is var value && double.IsFinite(value)
+            ? value
+            : throw log.Error($"the coefficient {ReadLog.Quote(text)} is infinite");
 
     /// <summary>The spelling that .NET parses: E for Fortran's D, and a hyphen for the typeset minus.</summary>
     public static void Normalize(ReadOnlySpan<char> text, Span<char> plain)
@@ -37,7 +41,8 @@ internal static class NumberText
         for (int k = 0; k < text.Length; k++) plain[k] = text[k] switch { 'd' or 'D' or 'E' => 'e', '−' => '-', var other => other };
     }
 
-    private static ProblemFormatException NotANumber(ReadLog log, ReadOnlySpan<char> text) => text.TrimStart("+-").Is("nan") ? log.NaN() : log.Error(
+    private static ProblemFormatException NotANumber(ReadLog log, ReadOnlySpan<char> text) =>
+        text.TrimStart("+-").Is("nan") ? log.NaN() : log.Error(
         text.IsEmpty ? "a number is missing"
         : text.Contains(',') ? $"{ReadLog.Quote(text)} is not a number: write decimals with a point, and no commas"
         : $"{ReadLog.Quote(text)} is not a number");

@@ -3,7 +3,9 @@ namespace BatchSolver.Lp.Formats;
 /// <summary>What the text formats agree on about blanks and keywords.</summary>
 internal static class Words
 {
-    /// <summary>Spaces and tabs, and what editors leave behind: no-break and zero-width spaces, form feeds, DOS's end-of-file mark.</summary>
+    /// <summary>
+    /// Spaces and tabs, and what editors leave behind: no-break and zero-width spaces, form feeds, DOS's end-of-file mark.
+    /// </summary>
     public static bool IsBlank(char c) =>
         c <= ' ' ? c is ' ' or (>= '\t' and <= '\r') or '\u001A' : c >= '\u0085' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B');
 
