@@ -25,8 +25,11 @@ internal static class SolveSummary
 
         if (!withValues || result.Objective is null || problem.ColumnCount > MostValuesShown) return text.ToString();
         for (int j = 0; j < problem.ColumnCount; j++)
+        {
             text.AppendLine().Append(
                 CultureInfo.InvariantCulture, $"  {PlainText.OneLine(problem.ColumnName(j))} = {Number(result.Answer.Values.Span[j])}");
+        }
+
         return text.ToString();
     }
 

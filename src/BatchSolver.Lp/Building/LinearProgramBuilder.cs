@@ -69,8 +69,11 @@ public sealed class LinearProgramBuilder
     {
         CheckNew(_draft.Rows, "row", name, lower, upper);
         if (columns.Length != coefficients.Length)
+        {
             throw new ArgumentException(
                 $"There are {coefficients.Length} coefficients for {columns.Length} variables.", nameof(coefficients));
+        }
+
         for (int k = 0; k < columns.Length; k++)
         {
             if ((uint)columns[k] >= _draft.Columns.Count)

@@ -13,8 +13,10 @@ internal static class ProblemWriter
         for (int i = 0; format == ProblemFormat.Mps && i < problem.RowCount; i++)
         {
             if (problem.RowLower[i] > problem.RowUpper[i])
+            {
                 throw new NotSupportedException(
                     $"MPS cannot give the row '{problem.RowName(i)}' a lower bound above its upper bound; write LP or JSON");
+            }
         }
     }
 

@@ -56,8 +56,11 @@ internal sealed class LpExpressions(LpScanner scanner, ProblemDraft draft, ReadL
         if (shouldExist) log.Warn("unused", $"the variable {ReadLog.Quote(name)} is in no row and not in the objective; is it misspelt?");
         if (name.Is("nan") || NumberText.IsInfinity(name)) log.Warn("number name", $"{ReadLog.Quote(name)} is read as a variable's name");
         if (LpSyntax.NameLength(name, endsAtBlank: false) < name.Length)
+        {
             log.Warn(
                 "operator", $"{ReadLog.Quote(name)} is read as one name, as in Gurobi, which wrote this file; put blanks around operators");
+        }
+
         if (name.LastIndexOf('/') is > 0 and var slash && NumberText.TryParse(name[(slash + 1)..], out _))
             log.Warn("division", $"{ReadLog.Quote(name)} is read as one name: this format has no division");
         return draft.NewColumn(name, log);

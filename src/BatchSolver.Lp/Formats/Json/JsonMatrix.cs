@@ -43,8 +43,10 @@ internal sealed class JsonMatrix(ReadLog log)
         if (_denseSize is var (rows, columns) && (rows != draft.Rows.Count || (rows > 0 && columns != draft.Columns.Count)))
             throw log.Error($"matrix is {rows} by {columns}, for {draft.Rows.Count} rows and {draft.Columns.Count} variables");
         if (_rows.Count != _values.Count || _columns.Count != _values.Count)
+        {
             throw log.Error(
                 $"matrix has {_rows.Count} rows, {_columns.Count} columns and {_values.Count} values; each entry needs one of each");
+        }
 
         for (int k = 0; k < _values.Items.Count; k++)
             draft.NewEntry(Within(_rows, k, draft.Rows.Count), Within(_columns, k, draft.Columns.Count), _values[k], log);

@@ -47,9 +47,9 @@ internal sealed class MpsRows(ProblemDraft draft, ReadLog log)
             if (_dropped.Count == ProblemLimits.Rows)
                 throw log.Error($"the problem has more than the limit of {ProblemLimits.Rows:N0} rows");
             _dropped.Add(log.Name(name));
-            if (isCut) log.Warn("cut", $"the user cut {ReadLog.Quote(name)} is dropped: cuts are no part of the model");
-            else log.Warn(
-                "free row", $"the N row {ReadLog.Quote(name)} is dropped: the objective is {ReadLog.Quote(ObjectiveName ?? _objective)}");
+            string reason = isCut ? "cuts are no part of the model" : $"the objective is {ReadLog.Quote(ObjectiveName ?? _objective)}";
+            string kind = isCut ? "user cut" : "N row";
+            log.Warn(kind, $"the {kind} {ReadLog.Quote(name)} is dropped: {reason}");
         }
         else
         {
