@@ -10,48 +10,55 @@ internal struct DualCheck(LinearProgram problem, Yardstick yardstick)
     private Worst _wrongSign;
     private double _gap;
 
-    public (Worst WrongSign, Worst Mismatch, double Gap) Measure(Answer answer, in Sums activities)
+    public (Worst WrongSign, Worst Mismatch, double Gap) Measure(Answer answer, RowSums activities)
     {
         ReadOnlySpan<double> values = answer.Values.Span, duals = answer.Duals.Span, claimed = answer.ReducedCosts.Span;
         for (int i = 0; i < duals.Length; i++)
         {
-            if (duals[i] != 0) Add(duals[i], 0, 0, activities.Values[i], problem.RowLower[i], problem.RowUpper[i], Place.Row(i));
+            if (duals[i] != 0) Add(duals[i], 0, 0, activities[i], problem.RowLower[i], problem.RowUpper[i], Place.Row(i));
         }
 
-        using var priced = Sums.OfColumns(problem.Matrix, duals);
         Worst mismatch = default;
-        double objective = 0, objectiveTerms = 0;
+        PreciseSum objective = default;
         for (int j = 0; j < values.Length; j++)
         {
             var place = Place.Column(j);
-            double cost = problem.Objective[j], reduced = cost - priced.Values[j], terms = Math.Abs(cost) + priced.Terms[j];
-            objective += cost * values[j];
-            objectiveTerms += terms * Math.Abs(values[j]);
+            var priced = PreciseSum.OfColumn(problem.Matrix, j, duals);
+            double cost = problem.Objective[j], reduced = -priced.Minus(cost), terms = Math.Abs(cost) + priced.Terms;
+            objective.Add(cost, values[j]);
             if (!double.IsFinite(terms)) _wrongSign.Note(double.PositiveInfinity, place);
-            if (reduced != 0) Add(reduced, cost, terms, values[j], problem.ColumnLower[j], problem.ColumnUpper[j], place);
+            if (reduced != 0) Add(reduced, cost, terms, new PreciseSum(values[j]), problem.ColumnLower[j], problem.ColumnUpper[j], place);
             if (!claimed.IsEmpty && claimed[j] != reduced)
                 mismatch.Note(yardstick.OfMultiplier(Math.Abs(claimed[j] - reduced), Math.Abs(cost) + Math.Abs(reduced), terms, place), place);
         }
 
-        // The constant may shrink the objective, but a large one must not excuse a wrong point.
-        double size = Math.Min(Math.Abs(objective), Math.Abs(objective + problem.ObjectiveConstant));
-        double gap = yardstick.OfObjective(_gap, size, objectiveTerms);
-        return (_wrongSign, mismatch, double.IsFinite(gap) && double.IsFinite(objectiveTerms) ? gap : double.MaxValue);
+        return (_wrongSign, mismatch, RelativeGap(objective, problem.ObjectiveAt(values)));
     }
 
-    private void Add(double multiplier, double cost, double terms, double value, double lower, double upper, Place place)
+    private readonly double RelativeGap(PreciseSum objective, double reported)
+    {
+        // The constant may shrink the objective, but a large one must not excuse a wrong point.
+        double variablePart = Math.Abs(objective.Value);
+        objective.Add(problem.ObjectiveConstant, 1);
+        double gap = Math.Max(
+            yardstick.OfObjective(_gap, variablePart),
+            yardstick.OfObjective(_gap + Math.Abs(objective.Minus(reported)), objective.Value));
+        return double.IsFinite(gap) ? gap : double.MaxValue;
+    }
+
+    private void Add(double multiplier, double cost, double terms, in PreciseSum value, double lower, double upper, Place place)
     {
         double size = Math.Abs(multiplier);
         (double named, double other) = _sign * multiplier > 0 ? (lower, upper) : (upper, lower);
-        double distance = Math.Abs(value - named);
-        if (distance > Math.Abs(value))
+        double distance = Math.Abs(value.Minus(named));
+        if (distance > Math.Abs(value.Value))
         {
             // Rounding noise says nothing about a distant bound, so it counts as a residual, as it must where there is no bound.
             double residual = yardstick.OfMultiplier(size, cost, terms, place);
             if (double.IsInfinity(named) || residual <= Yardstick.Rounding)
             {
                 _wrongSign.Note(residual, place);
-                distance = Math.Min(Math.Abs(value), Math.Abs(value - other));
+                distance = Math.Min(Math.Abs(value.Value), Math.Abs(value.Minus(other)));
             }
         }
 

@@ -24,9 +24,15 @@ internal sealed class NaturalSizes
         AddLogs(bounds, problem.ColumnLower, _columnLog, -1);
         AddLogs(bounds, problem.ColumnUpper, _columnLog, -1);
         AddLogs(costs, problem.Objective, _columnLog, 1);
-        _valueLog = Typical(bounds);
-        _multiplierLog = Typical(costs);
+        (_valueLog, FinestValue) = Typical(bounds);
+        (_multiplierLog, FinestMultiplier) = Typical(costs);
     }
+
+    /// <summary>The smallest bound other than zero, as a share of its natural size.</summary>
+    public double FinestValue { get; }
+
+    /// <summary>The smallest cost other than zero, as a share of its natural size.</summary>
+    public double FinestMultiplier { get; }
 
     public double Objective => double.Exp2(_valueLog + _multiplierLog);
 
@@ -45,10 +51,10 @@ internal sealed class NaturalSizes
     }
 
     // The lower quartile, because huge bounds and costs often stand in for infinity.
-    private static double Typical(List<double> logs)
+    private static (double Log, double Finest) Typical(List<double> logs)
     {
         logs.Sort();
-        return logs.Count == 0 ? 0 : logs[logs.Count / 4];
+        return logs.Count == 0 ? (0, 1) : (logs[logs.Count / 4], double.Exp2(logs[0] - logs[logs.Count / 4]));
     }
 
     private void Balance(SparseMatrix matrix)

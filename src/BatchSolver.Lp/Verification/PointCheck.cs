@@ -3,7 +3,7 @@ namespace BatchSolver.Lp;
 /// <summary>Measures how far a point lies outside the bounds and the rows.</summary>
 internal static class PointCheck
 {
-    public static Worst Violation(LinearProgram problem, ReadOnlySpan<double> values, in Sums activities, Yardstick yardstick)
+    public static Worst Violation(LinearProgram problem, ReadOnlySpan<double> values, RowSums activities, Yardstick yardstick)
     {
         Worst worst = default;
         ReadOnlySpan<double> lower = problem.ColumnLower, upper = problem.ColumnUpper;
@@ -16,7 +16,7 @@ internal static class PointCheck
         upper = problem.RowUpper;
         for (int i = 0; i < lower.Length; i++)
         {
-            double activity = activities.Values[i], terms = activities.Terms[i];
+            double activity = activities[i].Value, terms = activities[i].Terms;
             if (!double.IsFinite(terms)) worst.Note(double.PositiveInfinity, Place.Row(i));
             else if (activity < lower[i] || activity > upper[i]) Note(ref worst, activity, lower[i], upper[i], terms, Place.Row(i), yardstick);
         }

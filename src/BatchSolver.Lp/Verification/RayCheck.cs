@@ -33,11 +33,11 @@ internal static class RayCheck
             length = Math.Max(length, Math.Abs(weights[i]) / sizes.Multiplier(Place.Row(i)));
         }
 
-        using var combined = Sums.OfColumns(problem.Matrix, weights);
         Worst leaning = default;
         for (int j = 0; j < problem.ColumnCount; j++)
         {
-            double entry = combined.Values[j], terms = combined.Terms[j];
+            var combined = PreciseSum.OfColumn(problem.Matrix, j, weights);
+            double entry = combined.Value, terms = combined.Terms;
             if (entry == 0 && double.IsFinite(terms)) continue;
             var place = Place.Column(j);
             double bound = entry > 0 ? problem.ColumnUpper[j] : problem.ColumnLower[j];
@@ -79,14 +79,14 @@ internal static class RayCheck
             length = Math.Max(length, Math.Abs(direction[j]) / sizes.Value(Place.Column(j)));
         }
 
-        using var rates = Sums.OfRows(problem.Matrix, direction);
+        using var rates = new RowSums(problem.Matrix, direction);
         Worst leaning = default;
         for (int i = 0; i < problem.RowCount; i++)
         {
-            double rate = rates.Values[i];
+            double rate = rates[i].Value;
             if (rate == 0 || (!double.IsNaN(rate) && double.IsInfinity(rate > 0 ? problem.RowUpper[i] : problem.RowLower[i]))) continue;
             var place = Place.Row(i);
-            leaning.Note(Share(rate, rates.Terms[i], length * sizes.Value(place)), place);
+            leaning.Note(Share(rate, rates[i].Terms, length * sizes.Value(place)), place);
             gain -= Math.Abs(rate) * Reach * sizes.Multiplier(place);
         }
 

@@ -37,7 +37,7 @@ public static class Verifier
             ?? CrossedBounds(problem);
         if (flaw is not null) return Refuse(flaw);
 
-        using var activities = Sums.OfRows(problem.Matrix, answer.Values.Span);
+        using var activities = new RowSums(problem.Matrix, answer.Values.Span);
         Worst primal = PointCheck.Violation(problem, answer.Values.Span, activities, yardstick);
         (Worst dual, Worst mismatch, double gap) = new DualCheck(problem, yardstick).Measure(answer, activities);
 
@@ -67,7 +67,7 @@ public static class Verifier
             ?? CrossedBounds(problem);
         if (flaw is not null) return Refuse(flaw);
 
-        using var activities = Sums.OfRows(problem.Matrix, answer.Values.Span);
+        using var activities = new RowSums(problem.Matrix, answer.Values.Span);
         Worst primal = PointCheck.Violation(problem, answer.Values.Span, activities, yardstick);
         (double residual, string? reason) = RayCheck.Unbounded(problem, answer.UnboundedRay.Span, yardstick);
         if (primal.Size > yardstick.Tolerance) reason = primal.Describe(problem, "is violated by");

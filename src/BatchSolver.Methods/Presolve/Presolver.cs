@@ -22,9 +22,6 @@ internal sealed class Presolver
     /// <summary>The rules that read the whole matrix run again only once the problem has shrunk by this share.</summary>
     private const double WorthAnotherSearch = 0.05;
 
-    /// <summary>The entries that a substitution may add once those that add none are done.</summary>
-    private const int Growth = 10;
-
     private readonly WorkingProblem _problem;
     private readonly SolveContext _context;
     private readonly Duplicates _duplicates;
@@ -65,18 +62,17 @@ internal sealed class Presolver
     private void Run()
     {
         Settle();
-        Rounds(growth: 0);
-        Rounds(Growth);
+        Rounds();
 
         // Slacks go last, because their rows can define no other variable afterwards.
         int size = _problem.Size;
         for (int column = 0; column < _problem.Columns.Count && MayGoOn(); column++) ColumnRules.AbsorbSlack(_problem, column);
         Settle();
-        if (_problem.Size < size) Rounds(Growth);
+        if (_problem.Size < size) Rounds();
         _context.CountWork(_problem.Matrix.Visits - _countedVisits);
     }
 
-    private void Rounds(int growth)
+    private void Rounds()
     {
         int size;
         do
@@ -85,7 +81,7 @@ internal sealed class Presolver
             if (size < (1 - WorthAnotherSearch) * _sizeAtSearch) Search();
             for (int column = 0; column < _problem.Columns.Count && MayGoOn(); column++)
             {
-                Substitution.Apply(_problem, column, growth);
+                Substitution.Apply(_problem, column);
                 SettleShortLines();
             }
 

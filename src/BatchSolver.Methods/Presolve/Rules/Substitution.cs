@@ -3,16 +3,14 @@ namespace BatchSolver.Methods.Presolve;
 /// <summary>
 /// Substitutes a variable out of the problem, together with a row that defines it. The rows must imply the variable's bounds,
 /// and the defining row must be an equality, or the only thing that stops the variable going where the objective wants it.
+/// The matrix must not grow: on Netlib, allowing more fill removes a few more rows and saves no time.
 /// </summary>
 internal static class Substitution
 {
-    /// <summary>Past this many products the fill is not worth counting, unless one row simply takes over another's entries.</summary>
+    /// <summary>Past this many products the fill is not worth counting.</summary>
     private const int MostProducts = 400;
 
-    /// <param name="problem">The problem.</param>
-    /// <param name="column">The variable.</param>
-    /// <param name="growth">By how many entries the matrix may grow.</param>
-    public static void Apply(WorkingProblem problem, int column, int growth)
+    public static void Apply(WorkingProblem problem, int column)
     {
         int length = problem.Columns.Length(column);
         if (length == 0 || length > MostProducts) return;
@@ -25,14 +23,14 @@ internal static class Substitution
         Interval bounds = problem.Bounds(column);
         survey.Implied = ImpliedBounds(problem, column);
         if (Covers(bounds, survey.Implied) && ShortestEquality(problem, column, survey.Largest) is { } equality
-            && Fits(problem, equality.Index, column, growth))
+            && Fits(problem, equality.Index, column, rowStays: false))
         {
             Substitute(problem, equality, column);
             return;
         }
 
-        if (fallsOnOneRow && TryOnlyBlock(problem, column, survey.BlockBelow, -1, survey, growth)) return;
-        if (risesToOneRow) TryOnlyBlock(problem, column, survey.BlockAbove, 1, survey, growth);
+        if (fallsOnOneRow && TryOnlyBlock(problem, column, survey.BlockBelow, -1, survey)) return;
+        if (risesToOneRow) TryOnlyBlock(problem, column, survey.BlockAbove, 1, survey);
     }
 
     private static Survey Look(WorkingProblem problem, int column)
@@ -62,7 +60,7 @@ internal static class Substitution
     }
 
     /// <summary>If the one row that blocks a direction does so before the variable's own bound, some optimum has it tight.</summary>
-    private static bool TryOnlyBlock(WorkingProblem problem, int column, Term block, double direction, in Survey survey, int growth)
+    private static bool TryOnlyBlock(WorkingProblem problem, int column, Term block, double direction, in Survey survey)
     {
         (int row, double value) = block;
         Interval bounds = problem.Bounds(column), sides = problem.Sides(row);
@@ -74,7 +72,7 @@ internal static class Substitution
 
         // Where the bound behind the variable can still bind, the row lives on as that bound.
         bool behindIsImplied = Covers(bounds, survey.Implied, -direction) || Covers(bounds, implied, -direction);
-        if (!Fits(problem, row, column, behindIsImplied ? growth : growth - problem.Rows.Length(row) + 1)) return false;
+        if (!Fits(problem, row, column, rowStays: !behindIsImplied)) return false;
 
         problem.SetSides(row, tight);
         problem.Eliminate(row, new Term(column, value));
@@ -120,10 +118,10 @@ internal static class Substitution
         return reach >= largestInColumn || (problem.IsActivityAtHand(entry.Index) && reach >= problem.ActivityOf(entry.Index).LargestCoefficient);
     }
 
-    private static bool Fits(WorkingProblem problem, int row, int column, int growth)
+    private static bool Fits(WorkingProblem problem, int row, int column, bool rowStays)
     {
         int width = problem.Rows.Length(row), height = problem.Columns.Length(column);
-        long products = (long)(width - 1) * (height - 1), room = growth + width + height - 1;
+        long products = (long)(width - 1) * (height - 1), room = height + (rowStays ? 0 : width - 1);
         if (products <= room) return true;
         if (products > MostProducts) return false;
 
