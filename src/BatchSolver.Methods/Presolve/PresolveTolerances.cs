@@ -18,7 +18,7 @@ internal static class PresolveTolerances
     /// <summary>A pivot must be this share of the largest entry in its row or its column, which bounds the growth of entries.</summary>
     public const double Pivot = 1e-2;
 
-    /// <summary>A variable that may go anywhere is not sent to a bound beyond this, where it would swamp its rows.</summary>
+    /// <summary>A bound this far out may stand for infinity, and a variable that is sent there swamps its rows.</summary>
     public const double HugeBound = 1e9;
 
     /// <summary>The sum, or zero where only rounding is left of it.</summary>

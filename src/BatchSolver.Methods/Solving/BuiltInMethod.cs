@@ -22,9 +22,14 @@ internal abstract class BuiltInMethod : IMethod
 
         // A problem in two variables stays whole, so that its path can be drawn.
         bool presolves = problem.ColumnCount > 2 && context.Option(PresolveOption.Key) == "on";
-        return presolves && Presolver.Reduce(problem, context) is { } reduction
+        Answer answer = presolves && Presolver.Reduce(problem, context) is { } reduction
             ? SolveReduced(problem, reduction, context)
             : SolveCore(problem, context.Start.Span, context);
+        if (HugeBounds.Drop(problem) is not { } relaxed || !HasFailed(answer, context)) return answer;
+
+        // The verifier holds this against the original, so it stands only if the huge bounds do not matter.
+        Answer second = SolveCore(relaxed, context.Start.Span, context);
+        return HasFailed(second, context) ? answer : second;
     }
 
     /// <summary>
@@ -38,14 +43,14 @@ internal abstract class BuiltInMethod : IMethod
         if (context.IsInterrupted(out SolveStatus stop)) return new Answer(stop);
 
         Answer answer = reduction.Restore(reduction.Settled ?? SolveCore(reduction.Problem, reduction.ReduceStart(context.Start.Span), context));
-        bool needsCleanUp = answer.Status.IsAnswer()
-            ? !context.Verify(answer).Passed
-            : answer.Status is SolveStatus.Stalled or SolveStatus.Inaccurate;
-        if (!needsCleanUp) return answer;
+        if (!HasFailed(answer, context)) return answer;
 
         ReadOnlySpan<double> point = answer.Values.Span;
         return SolveCore(problem, !point.IsEmpty && AllFinite(point) ? point : context.Start.Span, context);
     }
+
+    private static bool HasFailed(Answer answer, SolveContext context) =>
+        answer.Status.IsAnswer() ? !context.Verify(answer).Passed : answer.Status is SolveStatus.Stalled or SolveStatus.Inaccurate;
 
     private static bool AnyCrossed(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {

@@ -27,6 +27,15 @@ public sealed class OracleTests
     public void Larger_problems_end_verified_and_alike(string method) =>
         AssertAgreement(Variants.Crossed(method, "presolve"), Enumerable.Range(1, 200).Select(seed => OracleCase.Create(seed, 60, VerifiedAnswer)));
 
+    [Theory]
+    [MemberData(nameof(Variants.Methods), MemberType = typeof(Variants))]
+    public void Huge_bounds_in_place_of_infinite_ones_change_no_answer(string method) =>
+        AssertAgreement(
+            Variants.Crossed(method, "presolve"),
+            Enumerable.Range(1, Seeds / 3).Select(OracleCase.Cached)
+                .Where(known => !known.IsBadlyScaled && known.Exact.Status != SolveStatus.Unbounded)
+                .Select(known => known with { Problem = Boxed(known.Problem, 1e15) }));
+
     [Fact]
     public void The_problems_have_every_status_in_plenty()
     {
@@ -56,6 +65,16 @@ public sealed class OracleTests
             variants.SelectMany(variant => Variants.Crossed(variant, "engine", "pricing", "presolve", "scale")),
             Enumerable.Range(first, last - first + 1).Select(seed => OracleCase.Create(seed, side, side <= 15 ? ExactSolver.Solve : VerifiedAnswer)));
     }
+
+    private static LinearProgram Boxed(LinearProgram problem, double size) =>
+        new(
+            problem.Sense, problem.Objective.ToArray(), problem.Matrix,
+            [.. problem.ColumnLower.ToArray().Select(bound => Math.Max(bound, -size))],
+            [.. problem.ColumnUpper.ToArray().Select(bound => Math.Min(bound, size))],
+            problem.RowLower.ToArray(), problem.RowUpper.ToArray())
+        {
+            ObjectiveConstant = problem.ObjectiveConstant,
+        };
 
     /// <summary>Stands in for the oracle where exact arithmetic is too slow.</summary>
     private static ExactAnswer VerifiedAnswer(LinearProgram problem)

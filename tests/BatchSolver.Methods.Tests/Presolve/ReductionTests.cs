@@ -28,6 +28,7 @@ public sealed class ReductionTests
     [InlineData("singleton row", "", "2 x <= 3", "", "", "")]
     [InlineData("forcing row", "+ 9 u + 9 v", "u + 2 v <= 0", "", "+ u + v", "+ u - v")]
     [InlineData("redundant row", "", "x + 4 y >= -1", "", "", "")]
+    [InlineData("row that others imply", "", "x + 0.1 y + 0.1 z <= 13", "", "", "")]
     [InlineData("duplicate row", "", "-6 x - 2 y - 4 z >= -50", "", "", "")]
     [InlineData("empty column", "+ u", "", "u <= 4", "", "")]
     [InlineData("fixed column", "+ u", "", "u = 2", "+ u", "- u")]
@@ -74,6 +75,29 @@ public sealed class ReductionTests
     {
         Assert.Equal(SolveStatus.Unbounded, Solver.Solve(Core("+ u", "x + y + z >= 10"), method).Status);
         Assert.Equal(SolveStatus.Infeasible, Solver.Solve(Core("+ u", "x + y + z >= 20"), method).Status);
+    }
+
+    [Fact]
+    public void A_column_is_not_fixed_by_dual_bounds_that_came_from_itself()
+    {
+        LinearProgram problem = ProblemFile.ReadText("""
+            minimize
+             x1 + x2 - x3 + x4 - 2 x5 + 2 x6
+            subject to
+             -6 <= x1 + x2 - x3 - x4 + 2 x5 <= -5
+             -3 x2 + 2 x3 + x4 - x5 + x6 = 0
+            bounds
+             -2 <= x1 <= 4
+             -inf <= x2 <= 5
+             x3 free
+             x4 <= 1
+             x5 free
+             -inf <= x6 <= 2
+            end
+            """);
+        Answer answer = PostsolveTests.SolveAndRestore(PostsolveTests.Reduce(problem)!);
+
+        Assert.Equal((SolveStatus.Unbounded, null), (answer.Status, Verifier.Check(problem, answer).Reason));
     }
 
     [Theory]
