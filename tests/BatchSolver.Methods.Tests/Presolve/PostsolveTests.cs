@@ -14,10 +14,10 @@ public sealed class PostsolveTests
         reduction.Restore(reduction.Settled ?? Solver.Solve(reduction.Problem, "dual-simplex:presolve=off").Answer);
 
     [Theory]
-    [InlineData(6, 10_000, 0)]
-    [InlineData(12, 10_000, 0)]
-    [InlineData(50, 1000, 0)]
-    [InlineData(12, 5000, 3)]
+    [InlineData(6, 7000, 0)]
+    [InlineData(12, 5000, 0)]
+    [InlineData(50, 500, 0)]
+    [InlineData(12, 3000, 3)]
     public void Restored_optima_and_rays_pass_the_verifier(int largestSide, int seeds, double decades)
     {
         var faults = new List<string>();

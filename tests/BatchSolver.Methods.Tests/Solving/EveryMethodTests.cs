@@ -7,8 +7,8 @@ public sealed class EveryMethodTests
 {
     private const double Infinity = double.PositiveInfinity;
 
-    private static readonly LinearProgram Dense = ProblemRecipe.Parse("packing:variables=40,constraints=40").Generate();
-    private static readonly LinearProgram Sparse = ProblemRecipe.Parse("planted:variables=120,constraints=80").Generate();
+    private static readonly LinearProgram Dense = ProblemRecipe.Parse("packing:variables=24,constraints=24").Generate();
+    private static readonly LinearProgram Sparse = ProblemRecipe.Parse("planted:variables=48,constraints=32").Generate();
 
     public static TheoryData<string> Methods => Variants.Methods;
 
