@@ -14,13 +14,13 @@ internal sealed class GradientProjection
     private readonly RatioTest _ratioTest;
     private readonly PlaneStep? _planeStep;
     private readonly Progress _progress;
-    private readonly bool _mayChangeEngine;
+    private readonly bool _canFallBack;
     private Phase _phase;
 
     public GradientProjection(Projector projector, ProjectionSettings settings, SolveContext context)
     {
         (_projector, _polytope, _context) = (projector, projector.Polytope, context);
-        _mayChangeEngine = settings.Engine == Engine.Auto;
+        _canFallBack = EngineChoice.CanFallBack(settings.Engine, _polytope.Source);
         _ratioTest = new RatioTest(projector, context);
         _progress = new Progress(_polytope);
         _planeStep = settings.Plane is { } plane ? new PlaneStep(projector, _ratioTest, _progress, plane, context) : null;
@@ -49,7 +49,7 @@ internal sealed class GradientProjection
         {
             if (_context.IsInterrupted(out SolveStatus stop)) return stop;
             if (_progress.HasStalled() || Rule.IsStuck || !double.IsFinite(_projector.Norm)) return SolveStatus.Stalled;
-            if (_mayChangeEngine && _projector is SparseProjector sparse && EngineChoice.IsOutgrown(sparse)) return null;
+            if (_canFallBack && _projector.IsFailing) return null;
             if (_projector.IsNoisy) _projector.Refine();
             if (Rule.Adjust()) continue;
 

@@ -1,3 +1,4 @@
+using BatchSolver.Lp;
 using BatchSolver.Methods.Projection;
 using BatchSolver.Methods.Simplex;
 
@@ -38,7 +39,7 @@ public sealed class MethodCatalog
     {
         string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
         IMethod method = Methods.FirstOrDefault(candidate => Same(candidate.Name, parts[0]))
-            ?? throw new FormatException($"unknown method '{parts[0]}'; choose from {string.Join(", ", Methods.Select(known => known.Name))}");
+            ?? throw new FormatException($"unknown method '{parts[0]}'; {Spelling.Advise(parts[0], Methods.Select(known => known.Name))}");
 
         var chosen = new OrderedDictionary<string, string>();
         string settings = parts.Length == 2 ? parts[1] : "";

@@ -12,9 +12,8 @@ internal static class EngineChoice
     // 200 MB. Past this, spelling out a sparse problem's zeros makes each update cost tens of milliseconds.
     private const double MostModestNumbers = 25e6;
 
-    // The dense engine handles about this many entries in the time that the sparse one spends on a nonzero of A,
-    // and about this many multiply-adds in the time that it spends on one of its own.
-    private const double EntriesPerNonzero = 40, WorkPerSparseWork = 4;
+    // The dense engine handles about this many entries in the time that the sparse one spends on a nonzero of A.
+    private const double EntriesPerNonzero = 30;
 
     public static Engine First(Engine wanted, LinearProgram problem)
     {
@@ -23,20 +22,8 @@ internal static class EngineChoice
         return Footprint(problem) <= Math.Min(EntriesPerNonzero * sparse, MostDenseNumbers) ? Engine.Dense : Engine.Sparse;
     }
 
-    /// <summary>
-    /// Whether a solve that began on the sparse engine should go on with the dense one. Density does not tell how far the factors
-    /// will fill in, which for a random pattern is completely.
-    /// </summary>
-    public static bool IsOutgrown(SparseProjector projector)
-    {
-        Polytope polytope = projector.Polytope;
-        if (Footprint(polytope.Source) > MostModestNumbers) return false;
-        if (projector.IsFailing) return true;
-
-        double rows = projector.WorkingRows, free = rows + polytope.Variables - projector.WorkingSet.Count;
-        double denseWork = (polytope.Rows * free / 2) + (2 * rows * (polytope.Variables + rows)) + (10.0 * polytope.Size);
-        return WorkPerSparseWork * projector.WorkPerUpdate > denseWork;
-    }
+    /// <summary>Whether the dense engine, whose orthogonal factors bear worse conditioning, can stand in for a failing sparse one.</summary>
+    public static bool CanFallBack(Engine wanted, LinearProgram problem) => wanted == Engine.Auto && Footprint(problem) <= MostModestNumbers;
 
     /// <summary>Why the engine cannot take the problem, or null.</summary>
     public static string? Refusal(Engine engine, LinearProgram problem)

@@ -26,6 +26,9 @@ internal abstract class Projector(WorkingSet workingSet, SolveContext context)
     /// <summary>Whether r has shrunk so much that the errors of earlier updates may show in it.</summary>
     public bool IsNoisy => Norm < Tolerance.Cancellation * _peakNorm && WorkingSet.Count < Polytope.Variables;
 
+    /// <summary>Whether W keeps turning out too ill-conditioned for this engine.</summary>
+    public virtual bool IsFailing => false;
+
     /// <summary>c, padded.</summary>
     public Span<double> Gradient => _gradient.Span;
 

@@ -21,7 +21,6 @@ internal sealed class SparseProjector : Projector
     private readonly SparseSolution _solution;
     private readonly int[] _columns;
     private double _squaredNorm;
-    private long _workAtFactoring;
     private int _repairs;
 
     public SparseProjector(WorkingSet workingSet, SolveContext context)
@@ -35,14 +34,7 @@ internal sealed class SparseProjector : Projector
         _columns = new int[_system.Order];
     }
 
-    /// <summary>The recent cost of an update, factoring included.</summary>
-    public double WorkPerUpdate { get; private set; }
-
-    /// <summary>The rows in W when it was last factored.</summary>
-    public int WorkingRows { get; private set; }
-
-    /// <summary>Whether W keeps turning out too ill-conditioned to factor.</summary>
-    public bool IsFailing => _repairs > MostRepairs;
+    public override bool IsFailing => _repairs > MostRepairs;
 
     public override ReadOnlySpan<int> Negative(double zero) => Found.AsSpan(0, _solution.ListNegative(zero, 0, recordsOnly: false, Found));
 
@@ -172,10 +164,8 @@ internal sealed class SparseProjector : Projector
 
     private bool TryFactor()
     {
-        WorkingRows = 0;
         for (int k = 0; k < _columns.Length; k++)
         {
-            if (k >= Polytope.Variables && WorkingSet.Contains(k)) WorkingRows++;
             _columns[k] = _system.Column(k, WorkingSet.Contains(k));
             _solution.MarkMembership(k);
         }
@@ -191,8 +181,6 @@ internal sealed class SparseProjector : Projector
     private void Refactor()
     {
         Context.Lap(IterationPart.Projection);
-        if (_lu.UpdateCount > 0) WorkPerUpdate += ((double)(Context.Work - _workAtFactoring) / _lu.UpdateCount - WorkPerUpdate) / 4;
-        _workAtFactoring = Context.Work;
         while (!TryFactor())
         {
             Knob.Count[9]++;
