@@ -5,6 +5,7 @@ var root = new RootCommand("Benchmarks of the system at scale, on a real Postgre
 {
     ThroughputCommand.Create(),
     MillionCommand.Create(),
+    ReportsCommand.Create(),
     SoakCommand.Create(),
     WarmUpCommand.Create(),
 };

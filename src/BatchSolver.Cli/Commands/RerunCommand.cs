@@ -1,6 +1,7 @@
 using System.CommandLine;
 using BatchSolver.Storage;
 using BatchSolver.Studies.Definition;
+using BatchSolver.Studies.Results;
 
 namespace BatchSolver.Cli;
 
@@ -10,6 +11,7 @@ internal static class RerunCommand
     {
         Argument<string> id = StudyArgument.Create();
         Option<int?> slots = ServerOptions.Slots();
+        slots.Description = "How many runs to solve at once. Default: as many as before, up to the cores available.";
         var submit = new Option<bool>("--submit") { Description = "Have the database's workers run it, and wait for them." };
         var command = new Command("rerun", "Run a study again here, and say what got faster, slower or wrong. Exits 1 on a regression.")
         {
@@ -29,10 +31,19 @@ internal static class RerunCommand
 
             StudyStatus after = parsed.GetValue(submit)
                 ? await SubmitAsync(store, again, cancellation)
-                : await LocalStudy.RunAsync(settings, store, again, parsed.GetValue(slots), resume: false, cancellation);
+                : await LocalStudy.RunAsync(
+                    settings, store, again, parsed.GetValue(slots) ?? await SlotsAsBeforeAsync(settings, store, before, cancellation), resume: false, cancellation);
             return await options.CompareAsync(parsed, store, await store.Studies.GetAsync(before.Id, cancellation), after, cancellation);
         });
         return command;
+    }
+
+    /// <summary>Busy neighbours slow a solve, so times compare best under the load that the earlier study had.</summary>
+    private static async Task<int?> SlotsAsBeforeAsync(Settings settings, Store store, StudyStatus before, CancellationToken cancellation)
+    {
+        StoredResults results = await store.ReadResultsAsync(before.Id, cancellation);
+        RunRecord? first = await results.ReadRunsAsync(cancellation).FirstOrDefaultAsync(run => run.Worker is not null, cancellation);
+        return first?.Worker is { } worker ? Math.Min(worker.Slots, settings.Worker(null).Slots) : null;
     }
 
     private static async Task<StudyStatus> SubmitAsync(Store store, StudyDefinition study, CancellationToken cancellation)

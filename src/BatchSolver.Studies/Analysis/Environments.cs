@@ -33,16 +33,12 @@ internal sealed class Environments
 
     public List<string> Distinct(Func<Setup, string> aspect) => [.. _setups.Keys.Select(aspect).Distinct().Order(StringComparer.Ordinal)];
 
-    public IEnumerable<string> Warnings(IReadOnlyList<MethodSummary> methods, IReadOnlyList<RunTally> tallies)
+    public IEnumerable<string> Warnings(IReadOnlyList<MethodSummary> methods, IReadOnlyList<RunTally> tallies, MethodNames names)
     {
-        if (Distinct(setup => setup.Processor) is { Count: > 1 } processors)
-            yield return $"The runs came from different hardware ({Figures.List(processors)}), so their times do not compare; iterations, updates and counted work do.";
-        if (Distinct(setup => setup.Version) is { Count: > 1 } versions)
-            yield return $"The runs came from different versions of BatchSolver ({Figures.List(versions)}), so a method may not be the same throughout.";
-        if (Distinct(setup => setup.Runtime) is { Count: > 1 } runtimes)
-            yield return $"The runs came from different runtimes ({Figures.List(runtimes)}), which may differ in speed.";
-        foreach ((MethodSummary method, RunTally tally) in methods.Zip(tallies).Where(pair => pair.Second.Versions.Count > 1))
-            yield return $"{method.Method} ran in different versions ({Figures.List(tally.Versions)}).";
+        IEnumerable<int> places = Enumerable.Range(0, methods.Count);
+        foreach (string warning in Mixtures()) yield return warning;
+        foreach (int k in places.Where(k => tallies[k].Versions.Count > 1))
+            yield return $"{names[k]} ran in different versions ({Figures.List(tallies[k].Versions)}).";
 
         foreach ((Setup setup, long runs, _) in All.Where(entry => entry.Setup.Slots > entry.Setup.Cores))
         {
@@ -50,12 +46,25 @@ internal sealed class Environments
                 + $"{Figures.Count(setup.Cores, "core")}: their wall times include waiting, so prefer CPU time.";
         }
 
-        string[] waited = [.. methods.Where((method, k) => tallies[k].Seconds >= LeastSecondsToJudge && method.CpuShare < LeastCpuShare)
-            .Select(method => $"{method.Method} ({Figures.Percent(method.CpuShare)})")];
+        int[] waited = [.. places.Where(k => tallies[k].Seconds >= LeastSecondsToJudge && methods[k].CpuShare < LeastCpuShare)];
         if (waited.Length > 0)
-            yield return $"The machine was busy with other work: CPU time was well below wall time for {Figures.List(waited, 4)}. Prefer CPU time.";
+        {
+            yield return $"The machine was busy with other work, so prefer CPU time: for {names.Of(waited)}, it was as little as "
+                + $"{Figures.Percent(waited.Min(k => methods[k].CpuShare))} of wall time.";
+        }
 
-        string[] noisy = [.. methods.Where(method => method.Spread > MostSpread).Select(method => $"{method.Method} ({Figures.Percent(method.Spread)})")];
-        if (noisy.Length > 0) yield return $"Times are noisy: repeats typically differ by a large part of their median for {Figures.List(noisy, 4)}.";
+        int[] noisy = [.. places.Where(k => methods[k].Spread > MostSpread)];
+        if (noisy.Length > 0)
+            yield return $"Times are noisy: for {names.Of(noisy)}, repeats typically differ by up to {Figures.Percent(noisy.Max(k => methods[k].Spread))}.";
+    }
+
+    private IEnumerable<string> Mixtures()
+    {
+        if (Distinct(setup => setup.Processor) is { Count: > 1 } processors)
+            yield return $"The runs came from different hardware ({Figures.List(processors)}), so compare their counts and not their times.";
+        if (Distinct(setup => setup.Version) is { Count: > 1 } versions)
+            yield return $"The runs came from different versions of BatchSolver ({Figures.List(versions)}), whose methods may differ.";
+        if (Distinct(setup => setup.Runtime) is { Count: > 1 } runtimes)
+            yield return $"The runs came from different runtimes ({Figures.List(runtimes)}), which may differ in speed.";
     }
 }

@@ -23,8 +23,9 @@ public sealed class StudyAnalysis
     private StudyAnalysis(StudyFacts study, string? baseline)
     {
         Study = study;
+        Names = new MethodNames(study.Methods);
         Tallies = [.. study.Methods.Select(_ => new RunTally())];
-        Baseline = baseline is null ? 0 : study.Methods.ToList().IndexOf(baseline);
+        Baseline = baseline is null ? 0 : Enumerable.Range(0, Tallies.Count).FirstOrDefault(k => study.Methods[k] == baseline || Names[k] == baseline, -1);
         if (Baseline < 0) throw new FormatException($"The study has no method '{baseline}'. It has {Figures.List(study.Methods, int.MaxValue)}.");
     }
 
@@ -47,7 +48,7 @@ public sealed class StudyAnalysis
     public IReadOnlyList<string> Findings => field ??= [.. new Findings(this).All()];
 
     /// <summary>Why the comparison may mislead: an unfinished study, mixed hardware or versions, crowded cores.</summary>
-    public IReadOnlyList<string> Warnings => field ??= [.. Unfinished(), .. Environments.Warnings(Methods, Tallies)];
+    public IReadOnlyList<string> Warnings => field ??= [.. Unfinished(), .. Environments.Warnings(Methods, Tallies, Names)];
 
     /// <summary>The metrics that some method measures.</summary>
     public IEnumerable<Metric> Metrics => Metric.All.Where(metric => Tallies.Any(tally => tally.Measures(metric)));
@@ -68,6 +69,8 @@ public sealed class StudyAnalysis
     internal IReadOnlyList<Convergence> Convergence { get; private set; } = [];
 
     internal int Baseline { get; }
+
+    internal MethodNames Names { get; }
 
     public static Task<StudyAnalysis> ReadAsync(IStudyResults results, CancellationToken cancellation = default) =>
         ReadAsync(results, baseline: null, cancellation);
@@ -143,7 +146,7 @@ public sealed class StudyAnalysis
         };
     }
 
-    private IEnumerable<string> Unfinished()
+    internal IEnumerable<string> Unfinished()
     {
         if (IsComplete || Runs == 0) yield break;
         yield return $"The study is not complete: {Figures.Count(Runs)} of {Figures.Count(Study.TotalRuns, "run")} have ended. Methods are "

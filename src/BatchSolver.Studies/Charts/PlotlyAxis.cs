@@ -20,7 +20,7 @@ internal static class PlotlyAxis
     }
 
     /// <summary>Round values between two positive ones; none where they are so close that even steps serve.</summary>
-    public static double[] LogTicks(double min, double max)
+    private static double[] LogTicks(double min, double max)
     {
         int first = (int)Math.Floor(Math.Log10(min)), decades = (int)Math.Ceiling(Math.Log10(max)) - first;
         double[] Rungs(double[] ladder, int stride) => [.. Enumerable.Range(first, decades + 1)
@@ -30,6 +30,15 @@ internal static class PlotlyAxis
 
         double[]? finest = Ladders.Select(ladder => Rungs(ladder, 1)).LastOrDefault(ticks => ticks.Length <= MostTicks);
         return finest is null ? Rungs(Ladders[0], 1 + (decades / MostTicks)) : finest.Length < FewestTicks ? [] : finest;
+    }
+
+    /// <summary>Data at a few whole values, well apart, is best labelled at those values.</summary>
+    private static double[]? FewSizes(double[] data)
+    {
+        double[] sizes = [.. data.Distinct().Order()];
+        if (sizes.Length is < 2 or > MostTicks || !sizes.All(size => double.IsInteger(size) && size <= 1e6)) return null;
+        double closest = sizes.Zip(sizes.Skip(1), (smaller, larger) => larger / smaller).Min();
+        return Math.Pow(closest, 2 * MostTicks) >= sizes[^1] / sizes[0] ? sizes : null;
     }
 
     private static void Name(JsonObject json, IReadOnlyList<string> names)
@@ -58,7 +67,7 @@ internal static class PlotlyAxis
         (min, max) = (min / margin, max * margin);
         json["range"] = PlotlyFigure.Numbers([Math.Log10(min), Math.Log10(max)]);
 
-        double[] ticks = LogTicks(min, max);
+        double[] ticks = (axis.Unit == AxisUnit.Number ? FewSizes(data) : null) ?? LogTicks(min, max);
         if (ticks.Length == 0)
         {
             (json["tickformat"], json["ticksuffix"]) = FormatOf(axis.Unit);

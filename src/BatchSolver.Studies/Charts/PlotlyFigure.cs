@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace BatchSolver.Studies.Charts;
@@ -5,7 +6,7 @@ namespace BatchSolver.Studies.Charts;
 /// <summary>A chart as plotly.js takes it. The page's script adds what depends on the theme and the width.</summary>
 internal static class PlotlyFigure
 {
-    private const int PlotHeight = 330, CategoryHeight = 24, SeriesInCategoryHeight = 11, MostLabelLength = 60;
+    private const int PlotHeight = 330, CategoryHeight = 24, SeriesInCategoryHeight = 11, MostLabelLength = 100;
 
     public static JsonObject Of(Chart chart) => new()
     {
@@ -51,13 +52,12 @@ internal static class PlotlyFigure
     private static JsonObject LineAtOne() => new()
     {
         ["type"] = "line",
-        ["layer"] = "below",
         ["x0"] = 1,
         ["x1"] = 1,
         ["yref"] = "paper",
         ["y0"] = 0,
         ["y1"] = 1,
-        ["line"] = new JsonObject { ["color"] = SeriesStyle.Neutral.Light, ["width"] = 1.5 },
+        ["line"] = new JsonObject { ["color"] = SeriesStyle.Neutral.Light, ["width"] = 1 },
     };
 
     private static JsonObject Trace(Chart chart, Series series)
@@ -66,8 +66,8 @@ internal static class PlotlyFigure
         var trace = new JsonObject
         {
             ["name"] = Text(series.Name),
-            ["x"] = Numbers(series.X),
-            ["y"] = Numbers(series.Y),
+            ["x"] = Numbers(Drawn(series.X, chart.X)),
+            ["y"] = Numbers(Drawn(series.Y, chart.Y)),
             ["meta"] = new JsonObject { ["light"] = style.Light, ["dark"] = style.Dark },
             ["hovertemplate"] = Hover(chart, series),
             ["marker"] = new JsonObject { ["color"] = style.Light, ["symbol"] = style.Marker, ["size"] = series.X.Count > 40 ? 5 : 8 },
@@ -79,6 +79,11 @@ internal static class PlotlyFigure
         Shape(trace, series.Kind);
         return trace;
     }
+
+    /// <summary>No zoom on these axes shows an eighth digit, and the digits are most of a page's size. The CSV keeps them all.</summary>
+    private static IEnumerable<double> Drawn(IEnumerable<double> values, Axis axis) => axis.Log || axis.Unit == AxisUnit.Share
+        ? values.Select(value => double.Parse(value.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
+        : values;
 
     private static void Shape(JsonObject trace, SeriesKind kind)
     {

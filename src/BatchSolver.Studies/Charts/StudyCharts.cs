@@ -8,6 +8,9 @@ public sealed class StudyCharts(StudyAnalysis analysis)
 {
     private const int MostPoints = 500;
 
+    /// <summary>Where one curve is longer than another by more than this factor, a linear axis would crush the shorter.</summary>
+    private const int WidestLinear = 5;
+
     private static readonly Axis ShareSolved = new("Problems solved", AxisUnit.Share) { Range = (-0.02, 1.03) };
 
     public Chart? Profile(Metric metric)
@@ -78,7 +81,7 @@ public sealed class StudyCharts(StudyAnalysis analysis)
     public IEnumerable<Chart> Convergence() => analysis.Convergence.Select((problem, k) => new Chart(
         $"convergence-{k + 1}",
         $"Convergence on {problem.Problem}",
-        new Axis("Iteration", Log: true),
+        new Axis("Iteration", Log: problem.Curves.Max(curve => curve.Iterations[^1]) > WidestLinear * problem.Curves.Min(curve => curve.Iterations[^1])),
         new Axis("Relative distance from the optimum", Log: true),
         [.. problem.Curves.Select(curve => MethodSeries(curve.Method, SeriesKind.Line, curve.Iterations, curve.Gaps))]));
 
@@ -141,5 +144,5 @@ public sealed class StudyCharts(StudyAnalysis analysis)
     private Series MethodSeries(int method, SeriesKind kind, IEnumerable<double> x, IEnumerable<double> y) =>
         new(Name(method), kind, SeriesStyle.OfMethod(method), [.. x], [.. y]);
 
-    private string Name(int method) => analysis.Study.Methods[method];
+    private string Name(int method) => analysis.Names[method];
 }

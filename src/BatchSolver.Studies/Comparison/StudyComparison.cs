@@ -33,7 +33,7 @@ public sealed class StudyComparison
         Answers = [.. answers.OrderBy(change => change.Kind).Take(MostAnswerChanges)];
         Costs = CostChanges();
         EnvironmentChanges = [.. EnvironmentChange.Between(before, after, _methods)];
-        Notices = [.. LeftOut(sameLabel.Count), .. before.Warnings.Select(text => $"Before: {text}"), .. after.Warnings.Select(text => $"After: {text}")];
+        Notices = [.. LeftOut(sameLabel.Count), .. Warnings("Before", before), .. Warnings("After", after)];
     }
 
     public StudyAnalysis Before { get; }
@@ -96,6 +96,10 @@ public sealed class StudyComparison
     private static bool SameSize(ProblemRow before, ProblemRow after) =>
         before.Problem.Columns == 0 || after.Problem.Columns == 0
         || (before.Problem.Rows, before.Problem.Columns, before.Problem.Nonzeros) == (after.Problem.Rows, after.Problem.Columns, after.Problem.Nonzeros);
+
+    /// <summary>Unfair timing does not matter to a count.</summary>
+    private IEnumerable<string> Warnings(string which, StudyAnalysis study) =>
+        (Metric.IsTime ? study.Warnings : study.Unfinished()).Select(warning => $"{which}: {warning}");
 
     private IEnumerable<AnswerChange> AnswerChanges() =>
         _problems.SelectMany(_ => _methods, (problem, method) =>

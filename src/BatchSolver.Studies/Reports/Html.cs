@@ -10,6 +10,8 @@ namespace BatchSolver.Studies.Reports;
 /// </summary>
 public static class Html
 {
+    private const int LongestUnbroken = 28;
+
     /// <param name="block">Null gives nothing.</param>
     /// <param name="level">The level of its outermost heading.</param>
     public static string Of(Block? block, int level = 2) => block switch
@@ -25,7 +27,9 @@ public static class Html
     };
 
     /// <summary>A method's name after a dot of its colour.</summary>
-    public static string Method(string name, int place) => $"<span class=\"bs-method bs-colour-{place % SeriesStyle.ColourCount}\">{Text(name)}</span>";
+    public static string Method(string name, int place) => name.Length > LongestUnbroken
+        ? $"<span class=\"bs-method bs-long bs-colour-{place % SeriesStyle.ColourCount}\">{Breakable(name)}</span>"
+        : $"<span class=\"bs-method bs-colour-{place % SeriesStyle.ColourCount}\">{Text(name)}</span>";
 
     internal static string Text(string text) => WebUtility.HtmlEncode(PlainText.OneLine(text));
 
@@ -44,9 +48,9 @@ public static class Html
         return html.Append("</tbody></table></div>\n").Append(Caption(table.Caption)).Append("</details>\n").ToString();
     }
 
-    /// <summary>A method with options is a long word, and as a heading would stretch its column.</summary>
-    private static string Breakable(string heading) =>
-        Text(heading).Replace(":", ":<wbr>", StringComparison.Ordinal).Replace(",", ",<wbr>", StringComparison.Ordinal);
+    /// <summary>A method with options is a long word, and would stretch its column.</summary>
+    private static string Breakable(string name) =>
+        Text(name).Replace(":", ":<wbr>", StringComparison.Ordinal).Replace(",", ",<wbr>", StringComparison.Ordinal);
 
     private static string ClassOf(TableColumn column) => column.Kind switch
     {

@@ -32,7 +32,7 @@ public sealed class MetricTables(StudyAnalysis analysis, Metric metric)
                 .. IfCharged(common[k]), Figures.Count(standing.Best),
             ]))])
         {
-            Caption = $"The shift is {metric.Format(metric.Shift)}." + (charged ? $" A problem that was not solved is charged {charge}." : "")
+            Caption = $"The shift is {(metric.IsTime ? metric.Format(metric.Shift) : Figures.Count((long)metric.Shift))}." + (charged ? $" A problem that was not solved is charged {charge}." : "")
                 + " “Best on” counts problems, and a tie counts for each method.",
         };
     }
@@ -49,11 +49,11 @@ public sealed class MetricTables(StudyAnalysis analysis, Metric metric)
 
     public Table? FamilyPairs() => NonEmpty(new Table(
         $"families-{metric}",
-        $"Each family against {analysis.Study.Methods[_by.Baseline]}: {metric.Noun}",
+        $"Each family against {analysis.Names[_by.Baseline]}: {metric.Noun}",
         [new("Family", ColumnKind.Name), new("A", ColumnKind.Name), .. RatioColumns(_by.FamilyPairs)],
         [.. _by.FamilyPairs.Select(pair => Row([pair.Family!, Method(pair.First), .. RatioCells(pair.Ratio, _by.FamilyPairs)]))])
     {
-        Caption = $"B is {analysis.Study.Methods[_by.Baseline]}. {RatioCaption}",
+        Caption = $"B is {analysis.Names[_by.Baseline]}. {RatioCaption}",
         Folded = true,
     });
 
@@ -86,7 +86,7 @@ public sealed class MetricTables(StudyAnalysis analysis, Metric metric)
         return NonEmpty(new Table(
             $"problems-{metric}",
             $"Each problem or size: {metric.Noun}",
-            [new("Problem", ColumnKind.Name), .. _by.Methods.Select(method => new TableColumn(analysis.Study.Methods[method]))],
+            [new("Problem", ColumnKind.Name), .. _by.Methods.Select(method => new TableColumn(analysis.Names[method]))],
             [.. sizes.Take(MostSizes).Select(size => Row([size.Name, .. SizeCells(size)]))])
         {
             Caption = "A generated size (variables × constraints) shows the geometric mean of its solved seeds, and how many they are if not all."
@@ -102,14 +102,15 @@ public sealed class MetricTables(StudyAnalysis analysis, Metric metric)
     private static bool LeavesOut(IEnumerable<MethodPair> pairs) => pairs.Any(pair => pair.Ratio.OnlyFirst + pair.Ratio.OnlySecond > 0);
 
     private static IEnumerable<TableColumn> RatioColumns(IEnumerable<MethodPair> pairs) =>
-        ["Problems", "A / B", "95% interval", "A lower", "B lower", "p", .. LeavesOut(pairs) ? new TableColumn[] { "Only A solved", "Only B solved" } : []];
+        ["Problems", "A / B", "95% interval", "Cheaper A\u00a0:\u00a0B", "p", .. LeavesOut(pairs) ? new TableColumn[] { "Solved alone A\u00a0:\u00a0B" } : []];
 
     private static IEnumerable<TableCell> RatioCells(PairedRatio ratio, IEnumerable<MethodPair> pairs) =>
     [
         Figures.Count(ratio.Problems), new(Figures.Number(ratio.Ratio), Strong: ratio.Direction != 0), Figures.Range(ratio.Interval),
-        Figures.Count(ratio.Lower), Figures.Count(ratio.Higher), Figures.Probability(ratio.P),
-        .. LeavesOut(pairs) ? new TableCell[] { Figures.Count(ratio.OnlyFirst), Figures.Count(ratio.OnlySecond) } : [],
+        Score(ratio.Lower, ratio.Higher), Figures.Probability(ratio.P), .. LeavesOut(pairs) ? new[] { Score(ratio.OnlyFirst, ratio.OnlySecond) } : [],
     ];
+
+    private static TableCell Score(int first, int second) => $"{Figures.Count(first)} : {Figures.Count(second)}";
 
     private IEnumerable<TableCell> SizeCells(ProblemGroup size)
     {

@@ -40,14 +40,14 @@ public sealed class ReportOutline(StudyAnalysis analysis)
     public Section By(Metric metric)
     {
         var tables = new MetricTables(analysis, metric);
-        string[] absent = [.. analysis.Study.Methods.Where((_, method) => !analysis.Tallies[method].Measures(metric))];
+        string[] absent = [.. analysis.Tallies.Index().Where(tally => !tally.Item.Measures(metric)).Select(tally => analysis.Names[tally.Index])];
         Block?[] growth = [.. _charts.Growth(metric), tables.Exponents()];
         var aboutGrowth = new Paragraph(
             "Each point is the geometric mean over a size's seeds. A size at which a method failed on any seed is left out for that method.");
         return new Section(
             metric.Title,
             Present(
-                absent.Length == 0 ? null : new Paragraph($"Left out, since they report no {metric.Noun}: {Figures.List(absent, int.MaxValue)}."),
+                absent.Length == 0 ? null : new Paragraph($"Left out for reporting no {metric.Noun}: {Figures.List(absent, int.MaxValue)}."),
                 tables.Standings(),
                 _charts.Profile(metric),
                 _charts.SolvedWithin(metric),
@@ -80,7 +80,7 @@ public sealed class ReportOutline(StudyAnalysis analysis)
     {
         StudyFacts study = analysis.Study;
         long problems = study.TotalRuns / Math.Max(1, (long)study.Methods.Count * study.Repeats);
-        string repeats = study.Repeats > 1 ? $", {study.Repeats} times each" : "";
+        string repeats = study.Repeats > 1 ? $", with {study.Repeats} repeats" : "";
         string[] limits =
         [
             .. Metric.Time.LimitIn(study) is { } seconds ? [$"{Figures.Exact(seconds)} s"] : Array.Empty<string>(),

@@ -42,7 +42,7 @@ public sealed class StudyTables(StudyAnalysis analysis)
             Costs("Iterations", method => method.Iterations, Figures.Number),
             Costs("Updates", method => method.Updates, Figures.Number),
             Costs("Time per iteration", method => method.SecondsPerIteration, Figures.Duration),
-            Costs("Spread", method => method.Spread, Figures.Percent),
+            methods.Any(method => method.Spread is not null) ? ("Spread", [.. methods.Select(method => (TableCell)Figures.Percent(method.Spread))]) : null,
         ];
         var columns = wanted.Where(column => column is not null).Select(column => column!.Value).ToList();
         string spread = methods.Any(method => method.Spread is not null) ? " Spread is the typical range of the repeats' times, as a share of their median." : "";
@@ -100,7 +100,7 @@ public sealed class StudyTables(StudyAnalysis analysis)
 
     internal static Table? NonEmpty(Table table) => table.Rows.Count == 0 ? null : table;
 
-    internal static TableCell MethodCell(StudyAnalysis analysis, int method) => new(analysis.Study.Methods[method], Method: method);
+    internal static TableCell MethodCell(StudyAnalysis analysis, int method) => new(analysis.Names[method], Method: method);
 
     /// <summary>The figures, with the lowest strong, and any that reads the same as the lowest.</summary>
     internal static TableCell[] Lowest(double?[] values, Func<double?, string> format)
@@ -109,5 +109,5 @@ public sealed class StudyTables(StudyAnalysis analysis)
         return [.. values.Select(format).Select(text => new TableCell(text, Strong: text == lowest))];
     }
 
-    private static string Shorten(string? message) => message?.Length > MostMessageLength ? message[..MostMessageLength] + "…" : message ?? "";
+    private static string Shorten(string? message) => message?.Length > MostMessageLength ? message[..MostMessageLength] + "…" : message ?? Figures.None;
 }

@@ -17,7 +17,7 @@ public sealed class JudgementTests
         Disagreement disagreement = Assert.Single(analysis.Disagreements);
         Assert.Equal("optimal at 7 (known value)", disagreement.Expected);
         Assert.Equal(["a and b: optimal at 5 (verified)", "c: as expected"], disagreement.Answers);
-        Assert.StartsWith("Answers disagree on 1 problem: a is wrong on 1 and b is wrong on 1.", analysis.Findings[0]);
+        Assert.StartsWith("Answers disagree on 1 problem: a and b gave 1 wrong answer each.", analysis.Findings[0]);
     }
 
     [Theory]

@@ -156,13 +156,23 @@ public sealed class StudyAnalysisTests
         Assert.Contains("The order by time depends on the family: b took 0.250× the time of a on round, but 2.00× on flat.", analysis.Findings);
     }
 
+    [Fact]
+    public async Task Options_that_every_method_has_are_said_once()
+    {
+        StudyAnalysis analysis = await Study(Run(0, "a:scale=off", 2), Run(0, "a:guard=off,scale=off", 1)).AnalyseAsync();
+
+        Assert.StartsWith("a:guard=off took the least time (1.00 s). There are too few problems to tell it from a.", analysis.Findings[1]);
+        Assert.StartsWith("Every method ran with scale=off,", analysis.Findings[^1]);
+        Assert.Equal("a:scale=off", analysis.Methods[0].Method);
+    }
+
     [Theory]
     [InlineData("processor", "different hardware (Model A and Model B)")]
     [InlineData("version", "different versions of BatchSolver")]
     [InlineData("runtime", "different runtimes")]
     [InlineData("solver", "a ran in different versions")]
     [InlineData("slots", "8 slots on 2 cores")]
-    [InlineData("waiting", "CPU time was well below wall time for a (55%)")]
+    [InlineData("waiting", "for a, it was as little as 55% of wall time")]
     [InlineData("name", null)]
     public async Task Unfair_timing_is_warned_of(string difference, string? warning)
     {

@@ -22,7 +22,7 @@ public sealed partial class ReportTests
     {
         string report = await WriteAsync(Study(Run(0, "a"), Run(0, "b") with { Objective = 2, Verified = false }), ReportFormat.Markdown);
 
-        Assert.Contains("## Findings\n\n- **Warning:** Answers disagree on 1 problem: b is wrong on 1.", report);
+        Assert.Contains("## Findings\n\n- **Warning:** Answers disagree on 1 problem: b gave 1 wrong answer.", report);
         Assert.Contains("| p0 | optimal at 1 (verified) | b: optimal at 2 (unverified); a: as expected |", report);
     }
 
@@ -60,8 +60,7 @@ public sealed partial class ReportTests
     [Fact]
     public async Task The_latex_report_compiles_with_hostile_names()
     {
-        string? pdflatex = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, "pdflatex")).FirstOrDefault(File.Exists);
+        string? pdflatex = HeadlessChromium.Find("pdflatex");
         Assert.SkipWhen(pdflatex is null, "pdflatex is not installed.");
         DirectoryInfo folder = Directory.CreateTempSubdirectory();
         try
@@ -92,6 +91,19 @@ public sealed partial class ReportTests
         Assert.Contains("plotly.js v", page);
         Assert.Contains("default-src 'none'", page);
         Assert.DoesNotMatch("(src|href)=\"(?!data:)|url\\(|@import", page.Replace(ReportAssets.Plotly, "", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_browser_draws_the_charts_under_the_files_own_policy_and_shows_hostile_names_as_text()
+    {
+        Assert.SkipWhen(HeadlessChromium.Executable is null, "Chromium is not installed.");
+
+        string page = await HeadlessChromium.RenderAsync(await WriteAsync(HostileStudy(), ReportFormat.Html));
+
+        string shown = page[page.IndexOf("<main>", StringComparison.Ordinal)..page.IndexOf("</main>", StringComparison.Ordinal)];
+        Assert.Matches("class=\"legendtext\"[^>]*>&lt;/script&gt;&lt;img src=x onerror=alert\\(1\\)&gt;", shown);
+        Assert.Contains("role=\"tablist\"", shown);
+        Assert.DoesNotContain("<img", shown);
     }
 
     [Fact]

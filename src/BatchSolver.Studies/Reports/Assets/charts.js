@@ -7,7 +7,8 @@ window.BatchSolverCharts = (() => {
     dark: { name: "dark", text: "#e3e6ea", grid: "#2b313a", line: "#6b7480", paper: "#14171c" },
   };
   const narrowest = 340, narrowestWithNames = 560, exportWidth = 820, printWidth = 680;
-  const legendRow = 20, legendKey = 62, letterWidth = 6.8;
+  const legendRow = 20, legendKey = 46;
+  const font = "Helvetica, Arial, sans-serif";
   const known = new WeakSet();
 
   const read = figure => JSON.parse(figure.querySelector("script").textContent);
@@ -26,31 +27,46 @@ window.BatchSolverCharts = (() => {
     if (trace.stackgroup) trace.fillcolor = colour;
   }
 
-  // The legend stands above the plot, which grows by its rows so that the data keeps its room.
+  const ruler = document.createElement("canvas").getContext("2d");
+  function widthOf(text, size) {
+    ruler.font = `${size}px ${font}`;
+    return ruler.measureText(text).width;
+  }
+
+  // The legend stands above the plot in columns chosen here, so that its height is known and the plot can grow by it.
+  function legendOf({ data, layout }, width) {
+    const names = layout.yaxis.fixedrange ? layout.yaxis.ticktext : [];
+    if (data.every(trace => names.includes(trace.name))) return { rows: 0 };
+    const legend = { orientation: "h", x: 0, y: 1 + 6 / layout.height, yanchor: "bottom", traceorder: "normal", font: { size: 12 } };
+    const room = width - 50 - Math.max(60, ...names.map(name => widthOf(name, 13)));
+    const entries = data.map(trace => widthOf(trace.name, 12) + legendKey);
+    if (entries.reduce((sum, entry) => sum + entry, 0) <= room) return { rows: 1, legend };
+    const columns = Math.max(1, Math.floor(room / Math.max(...entries)));
+    return { rows: Math.ceil(data.length / columns), legend: { ...legend, entrywidthmode: "fraction", entrywidth: 0.98 / columns } };
+  }
+
   function dress({ data, layout }, theme, width) {
     data.forEach(trace => paint(trace, theme));
-    const names = layout.yaxis.fixedrange ? layout.yaxis.ticktext : [];
-    const showlegend = data.some(trace => !names.includes(trace.name));
-    const longest = Math.max(...data.map(trace => trace.name.length)) * letterWidth + legendKey;
-    const rows = showlegend ? Math.ceil(data.length / Math.max(1, Math.floor((width - 20) / longest))) : 0;
+    const { rows, legend } = legendOf({ data, layout }, width);
     const top = 14 + rows * legendRow;
     for (const axis of [layout.xaxis, layout.yaxis]) {
       Object.assign(axis, { automargin: true, zeroline: false, showline: true, ticks: "outside", ticklen: 4 });
       Object.assign(axis, { gridcolor: theme.grid, linecolor: theme.line, tickcolor: theme.line });
+      axis.title.font = { size: 14 };
       if (axis.minor) axis.minor.gridcolor = theme.grid;
     }
     Object.assign(layout, {
       width,
       height: layout.height + top,
       margin: { l: 60, r: 24, t: top, b: 48 },
-      font: { family: "Helvetica, Arial, sans-serif", size: 13, color: theme.text },
+      font: { family: font, size: 13, color: theme.text },
       paper_bgcolor: "rgba(0,0,0,0)",
       plot_bgcolor: "rgba(0,0,0,0)",
       hovermode: "closest",
       hoverlabel: { bgcolor: theme.paper, bordercolor: theme.line, font: { color: theme.text } },
       dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
-      showlegend,
-      legend: { orientation: "h", xref: "container", x: 0, y: 1, yanchor: "bottom", traceorder: "normal", font: { size: 12 } },
+      showlegend: rows > 0,
+      legend,
     });
     return { data, layout };
   }
