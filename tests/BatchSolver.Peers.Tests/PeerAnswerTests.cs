@@ -73,6 +73,14 @@ public class PeerAnswerTests
         });
     }
 
+    [Fact]
+    public void CLP_finishes_an_answer_that_holds_only_in_its_own_scaling()
+    {
+        SolveResult result = Samples.Solve(Samples.Generate("chebyshev:variables=30,constraints=4000,seed=2"), "clp:dualize=on");
+
+        Assert.True(result.Verified, result.Answer.Message);
+    }
+
     [Theory]
     [InlineData("highs", true)]
     [InlineData("highs-ipm", true)]

@@ -33,6 +33,7 @@ internal static partial class ClpSolver
 
             var clock = new SolveClock();
             _ = Clp_initialSolveWithOptions(clp, options);
+            if (IsOptimalOnlyWhenScaled(clp)) FinishUnscaled(clp);
             clock.Stop();
 
             string version = $"CLP {Marshal.PtrToStringUTF8(Clp_Version())}";
@@ -53,6 +54,17 @@ internal static partial class ClpSolver
         Clp_setPerturbation(clp, PerturbFromTheStart);
         Clp_setMaximumIterations(clp, request.ShortIterationLimit);
         if (double.IsFinite(request.TimeLimit)) Clp_setMaximumSeconds(clp, request.TimeLimit);
+    }
+
+    // Secondary statuses 2 to 4: unscaled, the answer is primal infeasible, dual infeasible, or both.
+    private static bool IsOptimalOnlyWhenScaled(nint clp) => Clp_status(clp) == Status.Optimal && Clp_secondaryStatus(clp) is >= 2 and <= 4;
+
+    private static void FinishUnscaled(nint clp)
+    {
+        int iterations = Clp_numberIterations(clp);
+        Clp_scaling(clp, mode: 0);
+        _ = Clp_primal(clp, valuesPass: 1);
+        Clp_setNumberIterations(clp, iterations + Clp_numberIterations(clp));
     }
 
     private static PeerReply Read(nint clp, PeerRequest request, OutsideSolve cost)
@@ -149,4 +161,16 @@ internal static partial class ClpSolver
 
     [LibraryImport(SolverLibraries.Clp)]
     private static partial void Clp_freeRay(nint clp, nint ray);
+
+    [LibraryImport(SolverLibraries.Clp)]
+    private static partial int Clp_secondaryStatus(nint clp);
+
+    [LibraryImport(SolverLibraries.Clp)]
+    private static partial void Clp_scaling(nint clp, int mode);
+
+    [LibraryImport(SolverLibraries.Clp)]
+    private static partial int Clp_primal(nint clp, int valuesPass);
+
+    [LibraryImport(SolverLibraries.Clp)]
+    private static partial void Clp_setNumberIterations(nint clp, int iterations);
 }
