@@ -26,7 +26,7 @@ step() { printf '\n== %s (at %d s)\n' "$1" "$SECONDS"; }
 install_test_tools() {
   local missing=() pair
   for pair in curl:curl git:git chromium:chromium glpsol:glpk-utils prometheus:prometheus promtool:prometheus \
-    docker-compose:docker-compose psql:postgresql-client shellcheck:shellcheck; do
+    docker-compose:docker-compose psql:postgresql-client ss:iproute2 shellcheck:shellcheck; do
     command -v "${pair%:*}" >/dev/null || missing+=("${pair#*:}")
   done
   /usr/bin/python3 -c 'import pika' 2>/dev/null || missing+=(python3-pika)

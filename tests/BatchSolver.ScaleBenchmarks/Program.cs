@@ -8,6 +8,7 @@ var root = new RootCommand("Benchmarks of the system at scale, on a real Postgre
     ReportsCommand.Create(),
     SoakCommand.Create(),
     WarmUpCommand.Create(),
+    TracingCommand.Create(),
 };
 
 return await root.Parse(args).InvokeAsync();

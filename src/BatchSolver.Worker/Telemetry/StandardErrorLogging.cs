@@ -14,6 +14,9 @@ internal static class StandardErrorLogging
         ("Npgsql", LogLevel.Warning),
         ("MassTransit", LogLevel.Warning),
 
+        // A failure to start, such as a port that is taken, reaches the command, which tells it in a line and with no stack.
+        ("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical),
+
         // A failed probe is answered to whoever asked, every few seconds; the outage itself is logged once, where it is noticed.
         ("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.None),
     ];
