@@ -1,4 +1,3 @@
-using BatchSolver.Lp;
 using BatchSolver.Studies.Analysis;
 using BatchSolver.Studies.Charts;
 using BatchSolver.Studies.Reports;
@@ -58,7 +57,8 @@ internal static class Claims
 
     private static RatioGrid PlaneStepSaving(Evidence evidence) => new(
         evidence,
-        [.. new[] { Accelerated, Unguarded, PrintedAnchor, PrintedAccelerated }.Select(over => new Contrast(over.Name, over, Modified, Metric.Iterations))]);
+        [.. new[] { Accelerated, Unguarded, PrintedAnchor, PrintedAccelerated }
+            .Select(over => new Contrast(over.Name, over, Modified, Metric.Iterations))]);
 
     private static RatioGrid Defaults(Evidence evidence) => new(
         evidence,
@@ -79,14 +79,8 @@ internal static class Claims
 
     private static string Solved(Evidence evidence)
     {
-        static TableCell Outcomes(StudyAnalysis study, int method)
-        {
-            IEnumerable<string> failures = study.Rows.Select(row => row.Cells[method]).Where(cell => !cell.IsSolved)
-                .CountBy(cell => cell.Outcome == Outcome.Failed ? cell.Claim.Status.ToText() : cell.Outcome.ToString().ToLowerInvariant())
-                .OrderByDescending(kind => kind.Value)
-                .Select(kind => $"{kind.Value} {kind.Key}");
-            return study.Methods[method].Solved + (string.Join(", ", failures) is { Length: > 0 } why ? $" ({why})" : "");
-        }
+        static TableCell Outcomes(StudyAnalysis study, int method) =>
+            study.Methods[method].Solved + (study.Tallies[method].Outcomes.Failures is { Length: > 0 } why ? $" ({why})" : "");
 
         var table = new Table(
             "",

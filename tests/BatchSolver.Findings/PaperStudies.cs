@@ -34,7 +34,8 @@ internal sealed partial class PaperStudies(bool reuse)
         {
             if (Directory.Exists(folder)) Directory.Delete(folder, recursive: true);
             Directory.CreateDirectory(folder);
-            string[] command = [Path.Combine(AppContext.BaseDirectory, "batchsolver.dll"), "run", "-", "--slots", "1", "--report", Path.Combine(folder, "report.html")];
+            string[] command =
+                [Path.Combine(AppContext.BaseDirectory, "batchsolver.dll"), "run", "-", "--slots", "1", "--report", Path.Combine(folder, "report.html")];
             using Process run = Process.Start(new ProcessStartInfo("dotnet", command)
             {
                 WorkingDirectory = startIn,

@@ -15,7 +15,8 @@ internal static class ExportCommand
     {
         Option<string?> runs = Destination("--runs", "One row a run"), iterations = Destination("--iterations", "One row an iteration");
         Option<string?> solutions = Destination("--solutions", "One row for each variable and row of each answer");
-        (Option<string?> Option, Exporter Export)[] tables = [(runs, Export.RunsAsync), (iterations, Export.IterationsAsync), (solutions, Export.SolutionsAsync)];
+        (Option<string?> Option, Exporter Export)[] tables =
+            [(runs, Export.RunsAsync), (iterations, Export.IterationsAsync), (solutions, Export.SolutionsAsync)];
 
         Command command = StudyArgument.Command(
             "export",

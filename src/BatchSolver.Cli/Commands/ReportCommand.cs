@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BatchSolver.Storage;
 using BatchSolver.Studies.Analysis;
 using BatchSolver.Studies.Reports;
 
@@ -26,7 +27,8 @@ internal static class ReportCommand
                 var file = new OutputFile(parsed.GetValue(output) ?? $"report-{study.Id.ShortId()}.html");
                 bool toFile = file.Path != OutputFile.StandardOutput;
                 ReportFormat format = toFile ? Report.FormatOf(file.Path) : ReportFormat.Markdown;
-                var analysis = await StudyAnalysis.ReadAsync(await store.ReadResultsAsync(study.Id, cancellation), parsed.GetValue(baseline), cancellation);
+                StoredResults results = await store.ReadResultsAsync(study.Id, cancellation);
+                StudyAnalysis analysis = await StudyAnalysis.ReadAsync(results, parsed.GetValue(baseline), cancellation);
                 await file.WriteAsync(stream => Report.WriteAsync(analysis, stream, format, cancellation));
 
                 foreach (string warning in analysis.Findings.Take(analysis.DisagreementCount > 0 ? 1 : 0).Concat(analysis.Warnings))

@@ -23,16 +23,17 @@ internal static class RerunCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             options.Check(parsed);
-            if (parsed.GetValue(submit) && parsed.GetValue(slots) is not null) throw new UsageException("--slots has no effect with --submit: workers have their own");
+            if (parsed.GetValue(submit) && parsed.GetValue(slots) is not null)
+                throw new UsageException("--slots has no effect with --submit: workers have their own");
             Settings settings = servers.Read(parsed);
             await using Store store = await settings.OpenStoreAsync(cancellation);
             StudyStatus before = await store.Studies.ResolveAsync(parsed.GetRequiredValue(id), cancellation: cancellation);
             StudyDefinition again = await store.Studies.GetDefinitionAsync(before.Id, cancellation) with { Id = null };
 
+            int? slotCount = parsed.GetValue(slots) ?? await SlotsAsBeforeAsync(settings, store, before, cancellation);
             StudyStatus after = parsed.GetValue(submit)
                 ? await SubmitAsync(store, again, cancellation)
-                : await LocalStudy.RunAsync(
-                    settings, store, again, parsed.GetValue(slots) ?? await SlotsAsBeforeAsync(settings, store, before, cancellation), resume: false, cancellation);
+                : await LocalStudy.RunAsync(settings, store, again, slotCount, resume: false, cancellation);
             return await options.CompareAsync(parsed, store, await store.Studies.GetAsync(before.Id, cancellation), after, cancellation);
         });
         return command;

@@ -37,7 +37,8 @@ internal sealed class ComparisonOptions
             await StudyAnalysis.ReadAsync(await store.ReadResultsAsync(study.Id, cancellation), cancellation);
 
         var comparison = new StudyComparison(await ReadAsync(before), await ReadAsync(after), MetricOf(parsed), ToleranceOf(parsed));
-        foreach (string notice in comparison.EnvironmentChanges.Concat(comparison.Notices)) Console.Error.WriteLine($"note: {Notices.Printable(notice)}");
+        foreach (string notice in comparison.EnvironmentChanges.Concat(comparison.Notices))
+            Console.Error.WriteLine($"note: {Notices.Printable(notice)}");
         if (comparison is { IsComplete: true, Overlaps: false })
             throw new UsageException("there is nothing to compare: the studies must share a method and a problem");
 

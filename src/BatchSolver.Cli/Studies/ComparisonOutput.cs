@@ -33,8 +33,9 @@ internal static class ComparisonOutput
         Console.WriteLine();
         Console.WriteLine($"{comparison.Metric.Title}, after over before, on the problems solved both times:");
         var table = new TextTable(textColumns: 3, "change", "method", "family", "problems", "ratio", "95% interval", "p");
-        foreach (CostChange cost in comparison.Costs.Where(cost => cost.Family is null || cost.Verdict is CostVerdict.Faster or CostVerdict.Slower))
+        foreach (CostChange cost in comparison.Costs)
         {
+            if (cost is { Family: not null, Verdict: CostVerdict.Unchanged or CostVerdict.Unclear }) continue;
             table.Add(
                 ComparisonJson.Word(cost.Verdict),
                 cost.Method,

@@ -15,7 +15,8 @@ internal sealed record Convergence(string Problem, IReadOnlyList<ConvergenceCurv
     private const int MostProblems = 8, MostPoints = 250;
 
     /// <summary>Takes each family's largest problem, the first of its seeds: chosen by size, so that no result picks it.</summary>
-    public static async Task<List<Convergence>> ReadAsync(IStudyResults results, IEnumerable<ProblemGroup> families, CancellationToken cancellation)
+    public static async Task<List<Convergence>> ReadAsync(
+        IStudyResults results, IEnumerable<ProblemGroup> families, CancellationToken cancellation)
     {
         List<Convergence> all = [];
         List<string> methods = [.. results.Study.Methods];

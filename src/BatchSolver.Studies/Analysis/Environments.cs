@@ -54,8 +54,8 @@ internal sealed class Environments
         }
 
         int[] noisy = [.. places.Where(k => methods[k].Spread > MostSpread)];
-        if (noisy.Length > 0)
-            yield return $"Times are noisy: for {names.Of(noisy)}, repeats typically differ by up to {Figures.Percent(noisy.Max(k => methods[k].Spread))}.";
+        string widest = Figures.Percent(noisy.Max(k => methods[k].Spread));
+        if (noisy.Length > 0) yield return $"Times are noisy: for {names.Of(noisy)}, repeats typically differ by up to {widest}.";
     }
 
     private IEnumerable<string> Mixtures()

@@ -1,5 +1,3 @@
-using BatchSolver.Lp;
-
 namespace BatchSolver.Studies.Analysis;
 
 /// <summary>Says in plain sentences what a study shows, and no more than its evidence bears.</summary>
@@ -14,7 +12,7 @@ internal sealed class Findings(StudyAnalysis analysis)
 
     private MethodNames Names => analysis.Names;
 
-    private int Problems => analysis.Rows.Count;
+    private int Problems => analysis.Problems;
 
     public IEnumerable<string> All()
     {
@@ -31,7 +29,8 @@ internal sealed class Findings(StudyAnalysis analysis)
     {
         if (analysis.DisagreementCount == 0) yield break;
         string wrong = string.Join("; ", Places.GroupBy(k => Methods[k].Wrong).Where(same => same.Key > 0).OrderByDescending(same => same.Key)
-            .Select(same => $"{Names.Of(same)} gave {Figures.Count(same.Key, "wrong answer")}{(same.Count() > 1 && same.Count() < Methods.Count ? " each" : "")}"));
+            .Select(same => $"{Names.Of(same)} gave {Figures.Count(same.Key, "wrong answer")}"
+                + (same.Count() > 1 && same.Count() < Methods.Count ? " each" : "")));
         bool doubtful = analysis.Rows.Any(row => analysis.Study.KnownValues.ContainsKey(row.Problem.Label)
             && !row.Cells.Any(cell => cell.IsSolved) && row.Cells.Any(cell => cell is { Outcome: Outcome.Wrong, Verified: true }));
         yield return $"Answers disagree on {Figures.Count(analysis.DisagreementCount, "problem")}{(wrong.Length > 0 ? ": " : "")}{wrong}. "
@@ -59,15 +58,7 @@ internal sealed class Findings(StudyAnalysis analysis)
         return Methods.Count > 1 ? ", and the answers agree" : "";
     }
 
-    private string Why(int method)
-    {
-        string[] reasons = [.. analysis.Rows
-            .Where(row => row.Cells[method].Outcome == Outcome.Failed)
-            .CountBy(row => row.Cells[method].Claim.Status)
-            .OrderByDescending(status => status.Value)
-            .Select(status => $"{Figures.Count(status.Value)} {status.Key.ToText()}")];
-        return reasons.Length == 0 ? "" : $" ({string.Join(", ", reasons)})";
-    }
+    private string Why(int method) => analysis.Tallies[method].Outcomes.Failures is { Length: > 0 } failures ? $" ({failures})" : "";
 
     private IEnumerable<string> Unconfirmed()
     {
@@ -97,7 +88,8 @@ internal sealed class Findings(StudyAnalysis analysis)
         int[] tied = [.. ranked.TakeWhile(standing => standing.Mean == ranked[0].Mean).Select(standing => standing.Method)];
         string least = metric.IsTime ? "the least time" : $"the fewest {metric.Noun}";
         string tie = tied.Length > 1 ? $", as did {Names.Of(tied.Skip(1))}" : "";
-        yield return $"{leader} took {least} ({mean}){tie}.{Margins(by, ranked[0].Method, ranked.Skip(tied.Length).Select(rival => rival.Method))}";
+        string margins = Margins(by, ranked[0].Method, ranked.Skip(tied.Length).Select(rival => rival.Method));
+        yield return $"{leader} took {least} ({mean}){tie}.{margins}";
         if (Reversals(by) is { } reversal) yield return reversal;
     }
 
@@ -120,9 +112,10 @@ internal sealed class Findings(StudyAnalysis analysis)
     private string Took(Metric metric, IEnumerable<(int Method, PairedRatio Ratio)> rivals)
     {
         var all = rivals.OrderBy(rival => rival.Ratio.Ratio).ToList();
+        string much = metric.IsTime ? "long" : "many";
         int named = all.Count > MostRatios ? 2 : all.Count;
         List<string> clauses = [.. all.Take(named).Select((rival, k) => k == 0
-            ? $"{Names[rival.Method]} took {Times(rival.Ratio)} as {(metric.IsTime ? "long" : "many")} (95% interval {Figures.Range(rival.Ratio.Interval)})"
+            ? $"{Names[rival.Method]} took {Times(rival.Ratio)} as {much} (95% interval {Figures.Range(rival.Ratio.Interval)})"
             : $"{Names[rival.Method]} {Times(rival.Ratio)} ({Figures.Range(rival.Ratio.Interval)})")];
         if (named < all.Count) clauses.Add($"{all.Count - named} others from {Times(all[named].Ratio)} to {Times(all[^1].Ratio)}");
         return Figures.List(clauses);

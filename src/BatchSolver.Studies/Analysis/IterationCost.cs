@@ -11,7 +11,8 @@ internal sealed record IterationCost(int Method, int Problems, double Seconds, d
 {
     public const int TimedParts = 4;
 
-    public static IReadOnlyList<string> Parts { get; } = ["Projection or pricing", "Ratio test", "Plane step", "Refactorisation", "Set-up and rest"];
+    public static IReadOnlyList<string> Parts { get; } =
+        ["Projection or pricing", "Ratio test", "Plane step", "Refactorisation", "Set-up and rest"];
 
     /// <summary>
     /// Measures every method on the same problems: those on which all of them iterated, solved or not. Only where there are

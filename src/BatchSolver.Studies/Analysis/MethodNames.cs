@@ -8,7 +8,9 @@ internal sealed class MethodNames
     public MethodNames(IReadOnlyList<string> methods)
     {
         static string[] OptionsOf(string method) => method.Split(':', 2) is [_, var options] ? options.Split(',') : [];
-        string[] shared = methods.Count < 2 ? [] : [.. OptionsOf(methods[0]).Where(option => methods.All(method => OptionsOf(method).Contains(option)))];
+        string[] shared = methods.Count < 2
+            ? []
+            : [.. OptionsOf(methods[0]).Where(option => methods.All(method => OptionsOf(method).Contains(option)))];
         SharedOptions = string.Join(',', shared);
         _names = [.. methods.Select(method =>
             shared.Length == 0 ? method : $"{method.Split(':')[0]}:{string.Join(',', OptionsOf(method).Except(shared))}".TrimEnd(':'))];

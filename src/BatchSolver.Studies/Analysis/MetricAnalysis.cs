@@ -109,7 +109,8 @@ internal sealed class MetricAnalysis
     private List<MethodPair> Compare(IEnumerable<(int First, int Second, ProblemGroup? Family)> wanted)
     {
         var pairs = wanted.ToList();
-        PairedRatio[] ratios = PairedRatio.Corrected(pairs.Select(pair => PairedRatio.Of(pair.Family?.Rows ?? _rows, Metric, pair.First, pair.Second)));
+        PairedRatio[] ratios = PairedRatio.Corrected(
+            pairs.Select(pair => PairedRatio.Of(pair.Family?.Rows ?? _rows, Metric, pair.First, pair.Second)));
         return [.. pairs.Zip(ratios, (pair, ratio) => new MethodPair(pair.First, pair.Second, pair.Family?.Name, ratio))];
     }
 }

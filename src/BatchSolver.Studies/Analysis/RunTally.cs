@@ -12,6 +12,8 @@ internal sealed class RunTally
     private readonly double[] _largest = new double[Metric.All.Count];
     private readonly Dictionary<(SolveStatus, string?), FailureKind> _failures = [];
 
+    public OutcomeTally Outcomes { get; } = new();
+
     public long Runs { get; private set; }
 
     public double Seconds { get; private set; }

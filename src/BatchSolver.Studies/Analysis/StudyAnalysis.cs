@@ -6,8 +6,8 @@ using BatchSolver.Studies.Results;
 namespace BatchSolver.Studies.Analysis;
 
 /// <summary>
-/// A study's results, judged and compared. One pass over the runs keeps about a hundred bytes for each method on each problem,
-/// whatever the repeats and traces. Once read, it may be shared between threads.
+/// A study's results, judged and compared in one pass over the runs and in bounded memory. Once read, it may be shared between
+/// threads.
 /// </summary>
 public sealed class StudyAnalysis
 {
@@ -19,13 +19,17 @@ public sealed class StudyAnalysis
     private readonly List<ProblemRow> _allRows = [];
     private readonly List<Disagreement> _disagreements = [];
     private readonly ConcurrentDictionary<Metric, MetricAnalysis> _byMetric = [];
+    private readonly ProblemSample _sample;
 
-    private StudyAnalysis(StudyFacts study, string? baseline)
+    private StudyAnalysis(StudyFacts study, string? baseline, long mostCells)
     {
+        _sample = new ProblemSample(study, mostCells);
         Study = study;
         Names = new MethodNames(study.Methods);
         Tallies = [.. study.Methods.Select(_ => new RunTally())];
-        Baseline = baseline is null ? 0 : Enumerable.Range(0, Tallies.Count).FirstOrDefault(k => study.Methods[k] == baseline || Names[k] == baseline, -1);
+        Baseline = baseline is null
+            ? 0
+            : Enumerable.Range(0, Tallies.Count).FirstOrDefault(k => study.Methods[k] == baseline || Names[k] == baseline, -1);
         if (Baseline < 0) throw new FormatException($"The study has no method '{baseline}'. It has {Figures.List(study.Methods, int.MaxValue)}.");
     }
 
@@ -47,15 +51,19 @@ public sealed class StudyAnalysis
     /// <summary>What the study shows, in plain sentences, disagreements first.</summary>
     public IReadOnlyList<string> Findings => field ??= [.. new Findings(this).All()];
 
-    /// <summary>Why the comparison may mislead: an unfinished study, mixed hardware or versions, crowded cores.</summary>
-    public IReadOnlyList<string> Warnings => field ??= [.. Unfinished(), .. Environments.Warnings(Methods, Tallies, Names)];
+    /// <summary>Why the comparison may mislead: an unfinished or sampled study, mixed hardware or versions, crowded cores.</summary>
+    public IReadOnlyList<string> Warnings => field ??= [.. Gaps(), .. Environments.Warnings(Methods, Tallies, Names)];
 
     /// <summary>The metrics that some method measures.</summary>
     public IEnumerable<Metric> Metrics => Metric.All.Where(metric => Tallies.Any(tally => tally.Measures(metric)));
 
     /// <summary>The problems that every method has run. Only these are compared, so that no method is judged on easier ones.</summary>
+    internal int Problems => Tallies.Count == 0 ? 0 : Tallies[0].Outcomes.Problems;
+
+    /// <summary>Those of <see cref="Problems"/> that are in the sample.</summary>
     internal IReadOnlyList<ProblemRow> Rows { get; private set; } = [];
 
+    /// <summary>The sample, with the problems that some method has yet to run.</summary>
     internal IReadOnlyList<ProblemRow> AllRows => _allRows;
 
     internal IReadOnlyList<ProblemGroup> Families { get; private set; } = [];
@@ -77,9 +85,12 @@ public sealed class StudyAnalysis
 
     /// <summary>Reads with the method that the others are measured against; by default, the study's first.</summary>
     /// <exception cref="FormatException">The study has no such method.</exception>
-    public static async Task<StudyAnalysis> ReadAsync(IStudyResults results, string? baseline, CancellationToken cancellation = default)
+    public static Task<StudyAnalysis> ReadAsync(IStudyResults results, string? baseline, CancellationToken cancellation = default) =>
+        ReadAsync(results, baseline, ProblemSample.MostCells, cancellation);
+
+    internal static async Task<StudyAnalysis> ReadAsync(IStudyResults results, string? baseline, long mostCells, CancellationToken cancellation)
     {
-        var analysis = new StudyAnalysis(results.Study, baseline);
+        var analysis = new StudyAnalysis(results.Study, baseline, mostCells);
         await analysis.ReadRunsAsync(results, cancellation);
         analysis.Rows = analysis._allRows.FindAll(row => row.IsComplete);
         analysis.Families = ProblemGroup.Families(analysis.Rows);
@@ -116,26 +127,31 @@ public sealed class StudyAnalysis
     {
         var judgement = new Judgement(repeats.SelectMany(runs => runs), Study.KnownValues.GetValueOrDefault(problem.Label));
         if (judgement.HasDisagreement && ++DisagreementCount <= MostDisagreements) _disagreements.Add(judgement.Describe());
-        _allRows.Add(new ProblemRow(problem, Array.ConvertAll(repeats, runs => Cell.Of(runs, judgement)), judgement.Optimum));
+        var row = new ProblemRow(problem, Array.ConvertAll(repeats, runs => Cell.Of(runs, judgement)), judgement.Optimum);
+        if (_sample.Contains(problem.Label)) _allRows.Add(row);
+        if (row.IsComplete)
+        {
+            for (int method = 0; method < repeats.Length; method++) Tallies[method].Outcomes.Add(row.Cells[method]);
+        }
+
         foreach (List<RunRecord> runs in repeats) runs.Clear();
     }
 
     private MethodSummary Summarize(int method)
     {
         RunTally tally = Tallies[method];
-        int Count(Outcome outcome) => Rows.Count(row => row.Cells[method].Outcome == outcome);
         double? Mean(Metric metric) => By(metric).Standings.FirstOrDefault(standing => standing.Method == method)?.Mean;
         double[] spreads = [.. Rows.Select(row => row.Cells[method].Spread).Where(double.IsFinite)];
         return new MethodSummary
         {
             Method = Study.Methods[method],
             Runs = tally.Runs,
-            Problems = Rows.Count,
-            Solved = Count(Outcome.Solved),
-            SolvedUnverified = Rows.Count(row => row.Cells[method] is { IsSolved: true, Verified: false }),
-            Wrong = Count(Outcome.Wrong),
-            Unconfirmed = Count(Outcome.Unconfirmed) + Count(Outcome.Disputed),
-            Failed = Count(Outcome.Failed),
+            Problems = Problems,
+            Solved = tally.Outcomes[Outcome.Solved],
+            SolvedUnverified = tally.Outcomes.SolvedUnverified,
+            Wrong = tally.Outcomes[Outcome.Wrong],
+            Unconfirmed = tally.Outcomes[Outcome.Unconfirmed] + tally.Outcomes[Outcome.Disputed],
+            Failed = tally.Outcomes[Outcome.Failed],
             Seconds = Mean(Metric.Time),
             CpuSeconds = Mean(Metric.CpuTime),
             Iterations = Mean(Metric.Iterations),
@@ -146,10 +162,19 @@ public sealed class StudyAnalysis
         };
     }
 
-    internal IEnumerable<string> Unfinished()
+    /// <summary>Warnings that not every run is compared.</summary>
+    internal IEnumerable<string> Gaps()
     {
-        if (IsComplete || Runs == 0) yield break;
-        yield return $"The study is not complete: {Figures.Count(Runs)} of {Figures.Count(Study.TotalRuns, "run")} have ended. Methods are "
-            + $"compared on the {Figures.Count(Rows.Count, "problem")} that all of them have run, which may be the easier ones.";
+        if (Runs > 0 && !IsComplete)
+        {
+            yield return $"The study is not complete: {Figures.Count(Runs)} of {Figures.Count(Study.TotalRuns, "run")} have ended. Methods are "
+                + $"compared on the {Figures.Count(Problems, "problem")} that all of them have run, which may be the easier ones.";
+        }
+
+        if (Runs > 0 && !_sample.IsWhole)
+        {
+            yield return $"The study is so large that costs, charts and comparisons with other studies use a sample of "
+                + $"{Figures.Count(Rows.Count, "problem")}. Solved counts and disagreements cover them all.";
+        }
     }
 }

@@ -47,7 +47,8 @@ internal static class PlotlyFigure
         return 70 + (categories.Count * (CategoryHeight + (sideBySide ? SeriesInCategoryHeight * (chart.Series.Count - 1) : 6)));
     }
 
-    private static IEnumerable<double> Extent(Series series) => series.X.Concat(series.Intervals?.SelectMany(range => new[] { range.Low, range.High }) ?? []);
+    private static IEnumerable<double> Extent(Series series) =>
+        series.X.Concat(series.Intervals?.SelectMany(range => new[] { range.Low, range.High }) ?? []);
 
     private static JsonObject LineAtOne() => new()
     {
@@ -72,7 +73,7 @@ internal static class PlotlyFigure
             ["hovertemplate"] = Hover(chart, series),
             ["marker"] = new JsonObject { ["color"] = style.Light, ["symbol"] = style.Marker, ["size"] = series.X.Count > 40 ? 5 : 8 },
             ["line"] = new JsonObject { ["color"] = style.Light, ["dash"] = style.Dash, ["width"] = 2 },
-            ["mode"] = series.Kind == SeriesKind.Markers ? "markers" : series.Kind == SeriesKind.LineWithMarkers || series.X.Count == 1 ? "lines+markers" : "lines",
+            ["mode"] = ModeOf(series),
         };
         if (series.Labels is not null) trace["hovertext"] = Array(series.Labels.Select(label => (JsonNode)Text(label)));
         if (series.Intervals is not null) trace["error_x"] = ErrorBars(series);
@@ -120,11 +121,21 @@ internal static class PlotlyFigure
         "<b>%{fullData.name}</b><br>" + (series.Labels is null ? "" : "%{hovertext}<br>") + Reading("x", chart.X)
         + (chart.Y.Categories is null ? "<br>" + Reading("y", chart.Y) : "") + "<extra></extra>";
 
-    private static string Reading(string coordinate, Axis axis) => Text(axis.Title).Replace("%", "&#37;", StringComparison.Ordinal) + ": %{" + coordinate + axis.Unit switch
+    private static string Reading(string coordinate, Axis axis)
     {
-        AxisUnit.Seconds => ":.3~s}s",
-        AxisUnit.Share => ":.1~%}",
-        AxisUnit.Ratio => ":.3~r}×",
-        _ => ":,.7~g}",
-    };
+        (string format, string unit) = axis.Unit switch
+        {
+            AxisUnit.Seconds => (".3~s", "s"),
+            AxisUnit.Share => (".1%", ""),
+            AxisUnit.Ratio => (".3~r", "×"),
+            _ => (",.7~g", ""),
+        };
+        return $"{Text(axis.Title).Replace("%", "&#37;", StringComparison.Ordinal)}: %{{{coordinate}:{format}}}{unit}";
+    }
+
+    /// <summary>A line of one point would be invisible.</summary>
+    private static string ModeOf(Series series) =>
+        series.Kind == SeriesKind.Markers ? "markers"
+        : series.Kind == SeriesKind.LineWithMarkers || series.X.Count == 1 ? "lines+markers"
+        : "lines";
 }

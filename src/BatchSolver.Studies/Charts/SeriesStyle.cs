@@ -24,8 +24,11 @@ public sealed record SeriesStyle(string Light, string Dark, string Dash, string 
     internal static int ColourCount => Colours.Length;
 
     /// <summary>The style of the method at this place in its study, the same in every chart and table.</summary>
-    public static SeriesStyle OfMethod(int place) =>
-        new(Colours[place % Colours.Length].Light, Colours[place % Colours.Length].Dark, Dashes[place % Dashes.Length], Markers[place % Markers.Length]);
+    public static SeriesStyle OfMethod(int place)
+    {
+        (string light, string dark) = Colours[place % Colours.Length];
+        return new SeriesStyle(light, dark, Dashes[place % Dashes.Length], Markers[place % Markers.Length]);
+    }
 
     /// <summary>The style of a part of an iteration, in the order of <see cref="Methods.IterationPart"/>; 4 is the rest.</summary>
     public static SeriesStyle OfPart(int part) => new(PartColours[part].Light, PartColours[part].Dark, "solid", "square");

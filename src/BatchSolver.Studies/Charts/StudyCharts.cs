@@ -20,8 +20,8 @@ public sealed class StudyCharts(StudyAnalysis analysis)
         var factor = new Axis($"{metric.Title} as a multiple of the best method's", AxisUnit.Ratio, Log: true);
         return new Chart($"profile-{metric}", $"Performance profile: {metric.Noun}", factor, ShareSolved, series)
         {
-            Caption = $"The share of the {Figures.Count(analysis.Rows.Count, "problem")} that a method solves within a factor of the best method on "
-                + "each. Higher is better: at 1× it is how often the method is best, and at the right how much it solves at all.",
+            Caption = $"The share of the {Figures.Count(analysis.Rows.Count, "problem")} that a method solves within a factor of the best "
+                + "on each. Higher is better: at 1× it is how often the method is best, and at the right how much it solves at all.",
         };
     }
 
@@ -66,13 +66,11 @@ public sealed class StudyCharts(StudyAnalysis analysis)
         if (costs.Count == 0) return null;
         double[] places = [.. costs.Select((_, k) => (double)k)];
         string[] names = [.. costs.Select(cost => Name(cost.Method))];
-        IEnumerable<Series> parts = IterationCost.Parts
-            .Select((part, k) => new Series(part, SeriesKind.StackedBars, SeriesStyle.OfPart(k), [.. costs.Select(cost => cost.Seconds * cost.Shares![k])], places)
-            {
-                Labels = names,
-            })
-            .Where(series => series.X.Any(seconds => seconds > 0));
-        return new Chart("iteration-cost", "Cost of an iteration, by part", new("Time per iteration", AxisUnit.Seconds), new("") { Categories = names }, [.. parts])
+        Series Bars(string name, int part) =>
+            new(name, SeriesKind.StackedBars, SeriesStyle.OfPart(part), [.. costs.Select(cost => cost.Seconds * cost.Shares![part])], places);
+        Series[] parts = [.. IterationCost.Parts.Select(Bars).Where(bars => bars.X.Sum() > 0).Select(bars => bars with { Labels = names })];
+        var time = new Axis("Time per iteration", AxisUnit.Seconds);
+        return new Chart("iteration-cost", "Cost of an iteration, by part", time, new Axis("") { Categories = names }, parts)
         {
             Caption = "A bar's length is the geometric mean of time over iterations, and its parts are their mean shares of a run's time.",
         };
@@ -81,7 +79,7 @@ public sealed class StudyCharts(StudyAnalysis analysis)
     public IEnumerable<Chart> Convergence() => analysis.Convergence.Select((problem, k) => new Chart(
         $"convergence-{k + 1}",
         $"Convergence on {problem.Problem}",
-        new Axis("Iteration", Log: problem.Curves.Max(curve => curve.Iterations[^1]) > WidestLinear * problem.Curves.Min(curve => curve.Iterations[^1])),
+        new Axis("Iteration", Log: DifferWidely([.. problem.Curves.Select(curve => curve.Iterations[^1])])),
         new Axis("Relative distance from the optimum", Log: true),
         [.. problem.Curves.Select(curve => MethodSeries(curve.Method, SeriesKind.Line, curve.Iterations, curve.Gaps))]));
 
@@ -105,9 +103,12 @@ public sealed class StudyCharts(StudyAnalysis analysis)
         var factor = new Axis($"{metric.Title} relative to {Name(baseline)}", AxisUnit.Ratio, Log: true);
         return new Chart(id, $"Paired ratios: {metric.Noun}", factor, new Axis("") { Categories = groups }, [.. series])
         {
-            Caption = $"Geometric means with 95% intervals, over the problems that both methods solved. Left of 1× is cheaper than {Name(baseline)}.",
+            Caption = "Geometric means with 95% intervals, over the problems that both methods solved. "
+                + $"Left of 1× is cheaper than {Name(baseline)}.",
         };
     }
+
+    private static bool DifferWidely(double[] lengths) => lengths.Max() > WidestLinear * lengths.Min();
 
     private static Axis CostAxis(Metric metric) => new(metric.Title, metric.IsTime ? AxisUnit.Seconds : AxisUnit.Number, Log: true);
 

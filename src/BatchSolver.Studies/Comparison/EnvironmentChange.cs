@@ -5,7 +5,8 @@ namespace BatchSolver.Studies.Comparison;
 internal static class EnvironmentChange
 {
     /// <summary>A sentence for each thing that differs and could explain a change in the results.</summary>
-    public static IEnumerable<string> Between(StudyAnalysis before, StudyAnalysis after, IEnumerable<(string Name, int Before, int After)> methods)
+    public static IEnumerable<string> Between(
+        StudyAnalysis before, StudyAnalysis after, IEnumerable<(string Name, int Before, int After)> methods)
     {
         (string What, IEnumerable<string> Was, IEnumerable<string> Is) Aspect(string what, Func<Setup, string> of) =>
             (what, before.Environments.Distinct(of), after.Environments.Distinct(of));
@@ -18,7 +19,8 @@ internal static class EnvironmentChange
             Aspect("The runtime", setup => setup.Runtime),
             Aspect("BatchSolver's version", setup => setup.Version),
             Aspect("The load", setup => $"{Figures.Count(setup.Slots, "slot")} on {Figures.Count(setup.Cores, "core")}"),
-            .. methods.Select(method => ($"The version of {method.Name}", before.Tallies[method.Before].Versions, after.Tallies[method.After].Versions)),
+            .. methods.Select(method =>
+                ($"The version of {method.Name}", before.Tallies[method.Before].Versions, after.Tallies[method.After].Versions)),
             Limit("The time limit", Metric.Time),
             Limit("The iteration limit", Metric.Iterations),
         ];

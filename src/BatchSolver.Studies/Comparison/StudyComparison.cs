@@ -1,4 +1,5 @@
 using BatchSolver.Studies.Analysis;
+using BatchSolver.Studies.Results;
 
 namespace BatchSolver.Studies.Comparison;
 
@@ -21,10 +22,13 @@ public sealed class StudyComparison
     {
         (Before, After, Metric, Tolerance) = (before, after, metric, tolerance);
         _methods = [.. after.Study.Methods.Index().Join(
-            before.Study.Methods.Index(), later => later.Item, earlier => earlier.Item, (later, earlier) => (later.Item, earlier.Index, later.Index))];
+            before.Study.Methods.Index(),
+            later => later.Item,
+            earlier => earlier.Item,
+            (later, earlier) => (later.Item, earlier.Index, later.Index))];
         List<(ProblemRow Before, ProblemRow After)> sameLabel = [.. after.AllRows.Join(
             before.AllRows, later => later.Problem.Label, earlier => earlier.Problem.Label, (later, earlier) => (earlier, later))];
-        _problems = sameLabel.FindAll(pair => SameSize(pair.Before, pair.After));
+        _problems = sameLabel.FindAll(pair => SameSize(pair.Before.Problem, pair.After.Problem));
 
         var answers = AnswerChanges();
         Wrong = answers.Count(change => change.Kind == AnswerChangeKind.Wrong);
@@ -93,13 +97,12 @@ public sealed class StudyComparison
     }
 
     /// <summary>A problem that could not be read has no size, and failing to read it is a change worth reporting.</summary>
-    private static bool SameSize(ProblemRow before, ProblemRow after) =>
-        before.Problem.Columns == 0 || after.Problem.Columns == 0
-        || (before.Problem.Rows, before.Problem.Columns, before.Problem.Nonzeros) == (after.Problem.Rows, after.Problem.Columns, after.Problem.Nonzeros);
+    private static bool SameSize(ProblemFacts before, ProblemFacts after) =>
+        before.Columns == 0 || after.Columns == 0 || (before.Rows, before.Columns, before.Nonzeros) == (after.Rows, after.Columns, after.Nonzeros);
 
     /// <summary>Unfair timing does not matter to a count.</summary>
     private IEnumerable<string> Warnings(string which, StudyAnalysis study) =>
-        (Metric.IsTime ? study.Warnings : study.Unfinished()).Select(warning => $"{which}: {warning}");
+        (Metric.IsTime ? study.Warnings : study.Gaps()).Select(warning => $"{which}: {warning}");
 
     private IEnumerable<AnswerChange> AnswerChanges() =>
         _problems.SelectMany(_ => _methods, (problem, method) =>

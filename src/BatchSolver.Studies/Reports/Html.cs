@@ -17,10 +17,12 @@ public static class Html
     public static string Of(Block? block, int level = 2) => block switch
     {
         null => "",
-        Section section => $"<section class=\"bs-section\">\n<h{level}>{Text(section.Title)}</h{level}>\n{Of(section.Blocks, level + 1)}</section>\n",
+        Section section =>
+            $"<section class=\"bs-section\">\n<h{level}>{Text(section.Title)}</h{level}>\n{Of(section.Blocks, level + 1)}</section>\n",
         Tabs tabs => $"<div class=\"bs-tabs\">\n{Of(tabs.Sections, level)}</div>\n",
         Paragraph paragraph => $"<p>{Text(paragraph.Text)}</p>\n",
-        Notes notes => $"<ul class=\"bs-notes{(notes.Warns ? " bs-warns" : "")}\">\n{string.Concat(notes.Items.Select(item => $"<li>{Text(item)}</li>\n"))}</ul>\n",
+        Notes notes =>
+            $"<ul class=\"bs-notes{(notes.Warns ? " bs-warns" : "")}\">\n{string.Concat(notes.Items.Select(Item))}</ul>\n",
         Table table => OfTable(table),
         Chart chart => OfChart(chart),
         _ => throw new ArgumentException($"No HTML for a {block.GetType().Name}.", nameof(block)),
@@ -39,12 +41,14 @@ public static class Html
     {
         string title = Text(table.Title);
         var html = new StringBuilder();
-        html.AppendJoin("", "<details class=\"bs-table\" id=\"", Text(table.Id), table.Folded ? "\">" : "\" open>", "<summary>", title, "</summary>\n");
+        html.AppendJoin("", "<details class=\"bs-table\" id=\"", Text(table.Id), table.Folded ? "\">" : "\" open>");
+        html.AppendJoin("", "<summary>", title, "</summary>\n");
         html.AppendJoin("", "<div class=\"bs-scroll\" tabindex=\"0\"><table aria-label=\"", title, "\">\n<thead><tr>");
-        foreach (TableColumn column in table.Columns) html.AppendJoin("", "<th scope=\"col\"", ClassOf(column), ">", Breakable(column.Heading), "</th>");
+        foreach (TableColumn column in table.Columns)
+            html.AppendJoin("", "<th scope=\"col\"", ClassOf(column), ">", Breakable(column.Heading), "</th>");
         html.Append("</tr></thead>\n<tbody>\n");
         foreach (IReadOnlyList<TableCell> row in table.Rows)
-            html.Append("<tr>").AppendJoin("", row.Zip(table.Columns, (cell, column) => $"<td{ClassOf(column)}>{OfCell(cell)}</td>")).Append("</tr>\n");
+            html.Append("<tr>").AppendJoin("", row.Zip(table.Columns, OfCell)).Append("</tr>\n");
         return html.Append("</tbody></table></div>\n").Append(Caption(table.Caption)).Append("</details>\n").ToString();
     }
 
@@ -59,7 +63,9 @@ public static class Html
         _ => "",
     };
 
-    private static string OfCell(TableCell cell) =>
+    private static string OfCell(TableCell cell, TableColumn column) => $"<td{ClassOf(column)}>{Content(cell)}</td>";
+
+    private static string Content(TableCell cell) =>
         cell.Method is { } place ? Method(cell.Text, place) : cell.Strong ? $"<strong>{Text(cell.Text)}</strong>" : Text(cell.Text);
 
     private static string OfChart(Chart chart)
@@ -79,6 +85,8 @@ public static class Html
 
             """;
     }
+
+    private static string Item(string text) => $"<li>{Text(text)}</li>\n";
 
     private static string Caption(string caption) => caption.Length == 0 ? "" : $"<p class=\"bs-caption\">{Text(caption)}</p>\n";
 }

@@ -9,6 +9,7 @@ namespace BatchSolver.Studies.Reports;
 public sealed class MetricTables(StudyAnalysis analysis, Metric metric)
 {
     private const int MostSizes = 300;
+    private const string AToB = "A\u00a0:\u00a0B";
 
     private readonly MetricAnalysis _by = analysis.By(metric);
 
@@ -21,18 +22,20 @@ public sealed class MetricTables(StudyAnalysis analysis, Metric metric)
         TableCell[] common = Lowest([.. all.Select(standing => standing.CommonMean)], metric.Format);
         bool charged = _by.CommonProblems < analysis.Rows.Count;
         T[] IfCharged<T>(T item) => charged ? [item] : [];
+        TableColumn commonHeading = $"Mean on the {Figures.Count(_by.CommonProblems)} that all solved";
+        string shift = metric.IsTime ? metric.Format(metric.Shift) : Figures.Count((long)metric.Shift);
         string charge = metric.Format(_by.Charge) + (_by.Limit is null ? ", the most that any run spent" : ", the limit");
         return new Table(
             $"means-{metric}",
             $"Shifted geometric means: {metric.Noun}",
-            [MethodColumn, "Solved", "Mean", "Relative", .. IfCharged<TableColumn>($"Mean on the {Figures.Count(_by.CommonProblems)} that all solved"), "Best on"],
+            [MethodColumn, "Solved", "Mean", "Relative", .. IfCharged(commonHeading), "Best on"],
             [.. all.Select((standing, k) => Row(
             [
                 Method(standing.Method), Figures.Count(analysis.Methods[standing.Method].Solved), means[k], Figures.Number(standing.Mean / best),
                 .. IfCharged(common[k]), Figures.Count(standing.Best),
             ]))])
         {
-            Caption = $"The shift is {(metric.IsTime ? metric.Format(metric.Shift) : Figures.Count((long)metric.Shift))}." + (charged ? $" A problem that was not solved is charged {charge}." : "")
+            Caption = $"The shift is {shift}." + (charged ? $" A problem that was not solved is charged {charge}." : "")
                 + " “Best on” counts problems, and a tie counts for each method.",
         };
     }
@@ -65,7 +68,7 @@ public sealed class MetricTables(StudyAnalysis analysis, Metric metric)
             from growth in _by.Growths
             from method in growth.Methods
             where method.Fit is not null
-            from term in growth.Dimensions.Zip(method.Fit!.Exponents, (dimension, exponent) => (dimension.Name, exponent.Value, exponent.Interval))
+            from term in growth.Dimensions.Zip(method.Fit!.Exponents, (size, power) => (size.Name, power.Value, power.Interval))
             select Row(
                 growth.Family,
                 Method(method.Method),
@@ -102,12 +105,15 @@ public sealed class MetricTables(StudyAnalysis analysis, Metric metric)
     private static bool LeavesOut(IEnumerable<MethodPair> pairs) => pairs.Any(pair => pair.Ratio.OnlyFirst + pair.Ratio.OnlySecond > 0);
 
     private static IEnumerable<TableColumn> RatioColumns(IEnumerable<MethodPair> pairs) =>
-        ["Problems", "A / B", "95% interval", "Cheaper A\u00a0:\u00a0B", "p", .. LeavesOut(pairs) ? new TableColumn[] { "Solved alone A\u00a0:\u00a0B" } : []];
+    [
+        "Problems", "A / B", "95% interval", $"Cheaper {AToB}", "p", .. LeavesOut(pairs) ? new TableColumn[] { $"Solved alone {AToB}" } : [],
+    ];
 
     private static IEnumerable<TableCell> RatioCells(PairedRatio ratio, IEnumerable<MethodPair> pairs) =>
     [
         Figures.Count(ratio.Problems), new(Figures.Number(ratio.Ratio), Strong: ratio.Direction != 0), Figures.Range(ratio.Interval),
-        Score(ratio.Lower, ratio.Higher), Figures.Probability(ratio.P), .. LeavesOut(pairs) ? new[] { Score(ratio.OnlyFirst, ratio.OnlySecond) } : [],
+        Score(ratio.Lower, ratio.Higher), Figures.Probability(ratio.P),
+        .. LeavesOut(pairs) ? new[] { Score(ratio.OnlyFirst, ratio.OnlySecond) } : [],
     ];
 
     private static TableCell Score(int first, int second) => $"{Figures.Count(first)} : {Figures.Count(second)}";

@@ -43,7 +43,8 @@ public sealed class ReportOutline(StudyAnalysis analysis)
         string[] absent = [.. analysis.Tallies.Index().Where(tally => !tally.Item.Measures(metric)).Select(tally => analysis.Names[tally.Index])];
         Block?[] growth = [.. _charts.Growth(metric), tables.Exponents()];
         var aboutGrowth = new Paragraph(
-            "Each point is the geometric mean over a size's seeds. A size at which a method failed on any seed is left out for that method.");
+            "Each point is the geometric mean over a size's seeds, with a count of zero taken as 1. A size at which a method failed on any "
+            + "seed is left out for that method.");
         return new Section(
             metric.Title,
             Present(
@@ -74,7 +75,8 @@ public sealed class ReportOutline(StudyAnalysis analysis)
 
     private static Block[] Present(params Block?[] blocks) => [.. blocks.OfType<Block>()];
 
-    private static Section? Titled(string title, params Block?[] blocks) => Present(blocks) is { Length: > 0 } present ? new(title, present) : null;
+    private static Section? Titled(string title, params Block?[] blocks) =>
+        Present(blocks) is { Length: > 0 } present ? new(title, present) : null;
 
     private string Scope()
     {
@@ -87,8 +89,9 @@ public sealed class ReportOutline(StudyAnalysis analysis)
             .. Metric.Iterations.LimitIn(study) is { } iterations ? [Figures.Count((long)iterations, "iteration")] : Array.Empty<string>(),
         ];
         string submitted = study.Submitted.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
-        return $"{Figures.Count(study.Methods.Count, "method")} on {Figures.Count(problems, "problem")}{repeats}: {Figures.Count(study.TotalRuns, "run")}"
-            + (limits.Length > 0 ? $", each limited to {Figures.List(limits)}" : "") + $". Study {study.Id}, submitted {submitted} UTC.";
+        return $"{Figures.Count(study.Methods.Count, "method")} on {Figures.Count(problems, "problem")}{repeats}: "
+            + Figures.Count(study.TotalRuns, "run") + (limits.Length > 0 ? $", each limited to {Figures.List(limits)}" : "")
+            + $". Study {study.Id}, submitted {submitted} UTC.";
     }
 
     private static string[] Conventions() =>

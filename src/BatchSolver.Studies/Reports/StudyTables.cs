@@ -8,15 +8,28 @@ public sealed class StudyTables(StudyAnalysis analysis)
 {
     private const int MostMessageLength = 300, MostFailuresPerMethod = 6;
 
+    private static readonly (string Heading, Func<MethodSummary, int> Of)[] Counts =
+        [("Wrong", method => method.Wrong), ("Unconfirmed", method => method.Unconfirmed), ("No answer", method => method.Failed)];
+
+    private static readonly (string Heading, Func<MethodSummary, double?> Of, Func<double?, string> Format)[] Costs =
+    [
+        ("Time", method => method.Seconds, Figures.Duration),
+        ("CPU time", method => method.CpuSeconds, Figures.Duration),
+        ("Iterations", method => method.Iterations, Figures.Number),
+        ("Updates", method => method.Updates, Figures.Number),
+        ("Time per iteration", method => method.SecondsPerIteration, Figures.Duration),
+    ];
+
     internal static TableColumn MethodColumn { get; } = new("Method", ColumnKind.Name);
 
     public Table? Disagreements() => NonEmpty(new Table(
         "disagreements",
         "Problems on which answers disagree",
-        [new("Problem", ColumnKind.Prose), new("Taken as right", ColumnKind.Prose), new("Answers", ColumnKind.Prose)],
+        [Prose("Problem"), Prose("Taken as right"), Prose("Answers")],
         [.. analysis.Disagreements.Select(entry => Row(entry.Problem, entry.Expected, string.Join("; ", entry.Answers)))])
     {
-        Caption = "Objectives disagree when they are more than 1e-6 from a known value or 2e-6 from each other, relative to the larger of 1 and their size."
+        Caption = "Objectives disagree when they are more than 1e-6 from a known value or 2e-6 from each other, "
+            + "relative to the larger of 1 and their size."
             + (analysis.DisagreementCount > analysis.Disagreements.Count
                 ? $" These are the first {analysis.Disagreements.Count} of {Figures.Count(analysis.DisagreementCount)}."
                 : ""),
@@ -24,44 +37,32 @@ public sealed class StudyTables(StudyAnalysis analysis)
 
     public Table? Summary()
     {
-        IReadOnlyList<MethodSummary> methods = analysis.Methods;
-        (TableColumn, TableCell[])? Counts(string heading, Func<MethodSummary, int> count) =>
-            methods.Any(method => count(method) > 0) ? (heading, [.. methods.Select(method => (TableCell)Figures.Count(count(method)))]) : null;
-        (TableColumn, TableCell[])? Costs(string heading, Func<MethodSummary, double?> cost, Func<double?, string> format) =>
-            methods.Any(method => cost(method) is not null) ? (heading, Lowest([.. methods.Select(cost)], format)) : null;
-
-        (TableColumn Column, TableCell[] Cells)?[] wanted =
-        [
-            (MethodColumn, [.. methods.Select((_, k) => MethodCell(analysis, k))]),
-            ($"Solved of {Figures.Count(analysis.Rows.Count)}", [.. methods.Select(method => (TableCell)Figures.Count(method.Solved))]),
-            Counts("Wrong", method => method.Wrong),
-            Counts("Unconfirmed", method => method.Unconfirmed),
-            Counts("No answer", method => method.Failed),
-            Costs("Time", method => method.Seconds, Figures.Duration),
-            Costs("CPU time", method => method.CpuSeconds, Figures.Duration),
-            Costs("Iterations", method => method.Iterations, Figures.Number),
-            Costs("Updates", method => method.Updates, Figures.Number),
-            Costs("Time per iteration", method => method.SecondsPerIteration, Figures.Duration),
-            methods.Any(method => method.Spread is not null) ? ("Spread", [.. methods.Select(method => (TableCell)Figures.Percent(method.Spread))]) : null,
-        ];
-        var columns = wanted.Where(column => column is not null).Select(column => column!.Value).ToList();
-        string spread = methods.Any(method => method.Spread is not null) ? " Spread is the typical range of the repeats' times, as a share of their median." : "";
-        return analysis.Rows.Count == 0
-            ? null
-            : new Table("summary", "Summary", [.. columns.Select(column => column.Column)], [.. methods.Select((_, k) => Row([.. columns.Select(column => column.Cells[k])]))])
-            {
-                Caption = $"{StudyAnalysis.SummaryCaption} The lowest is bold.{spread}",
-            };
+        if (analysis.Problems == 0) return null;
+        List<(TableColumn Heading, TableCell[] Cells)> columns = [.. SummaryColumns()];
+        bool repeated = analysis.Methods.Any(method => method.Spread is not null);
+        return new Table(
+            "summary",
+            "Summary",
+            [.. columns.Select(column => column.Heading)],
+            [.. analysis.Methods.Select((_, k) => Row([.. columns.Select(column => column.Cells[k])]))])
+        {
+            Caption = $"{StudyAnalysis.SummaryCaption} The lowest is bold."
+                + (repeated ? " Spread is the typical range of the repeats' times, as a share of their median." : ""),
+        };
     }
 
     public Table? Failures() => NonEmpty(new Table(
         "failures",
         "Runs that gave no answer",
-        [MethodColumn, new("Status", ColumnKind.Name), "Runs", new("First on", ColumnKind.Prose), new("Message", ColumnKind.Prose)],
+        [MethodColumn, new("Status", ColumnKind.Name), "Runs", Prose("First on"), Prose("Message")],
         [.. analysis.Tallies.SelectMany((tally, method) => tally.Failures.Take(MostFailuresPerMethod).Select(kind => Row(
-            MethodCell(analysis, method), kind.Example.Status.ToText(), Figures.Count(kind.Runs), kind.Example.Problem.Label, Shorten(kind.Example.Message))))])
+            MethodCell(analysis, method),
+            kind.Example.Status.ToText(),
+            Figures.Count(kind.Runs),
+            kind.Example.Problem.Label,
+            Shorten(kind.Example.Message ?? Figures.None))))])
     {
-        Caption = analysis.Tallies.Any(tally => tally.Failures.Count() > MostFailuresPerMethod) ? "Only each method's commonest kinds are listed." : "",
+        Caption = analysis.Tallies.Any(tally => tally.Failures.Count() > MostFailuresPerMethod) ? "Only the commonest kinds are listed." : "",
     });
 
     public Table? CostPerIteration() => NonEmpty(new Table(
@@ -80,7 +81,7 @@ public sealed class StudyTables(StudyAnalysis analysis)
     public Table? Machines() => NonEmpty(new Table(
         "machines",
         "Where the runs were solved",
-        [new("Machines", ColumnKind.Prose), new("Processor", ColumnKind.Prose), new("Runtime", ColumnKind.Prose), new("Version", ColumnKind.Name), "Slots", "Cores", "Runs"],
+        [Prose("Machines"), Prose("Processor"), Prose("Runtime"), new("Version", ColumnKind.Name), "Slots", "Cores", "Runs"],
         [.. analysis.Environments.All.Select(entry => Row(
             Figures.List(entry.Machines, 4),
             entry.Setup.Processor,
@@ -109,5 +110,22 @@ public sealed class StudyTables(StudyAnalysis analysis)
         return [.. values.Select(format).Select(text => new TableCell(text, Strong: text == lowest))];
     }
 
-    private static string Shorten(string? message) => message?.Length > MostMessageLength ? message[..MostMessageLength] + "…" : message ?? Figures.None;
+    private static TableColumn Prose(string heading) => new(heading, ColumnKind.Prose);
+
+    private static string Shorten(string message) => message.Length > MostMessageLength ? message[..MostMessageLength] + "…" : message;
+
+    /// <summary>A column that would say nothing is left out.</summary>
+    private IEnumerable<(TableColumn, TableCell[])> SummaryColumns()
+    {
+        IReadOnlyList<MethodSummary> methods = analysis.Methods;
+        TableCell[] Cells(Func<MethodSummary, string> text) => [.. methods.Select(method => new TableCell(text(method)))];
+
+        yield return (MethodColumn, [.. methods.Select((_, k) => MethodCell(analysis, k))]);
+        yield return ($"Solved of {Figures.Count(analysis.Problems)}", Cells(method => Figures.Count(method.Solved)));
+        foreach ((string heading, var count) in Counts.Where(column => methods.Any(method => column.Of(method) > 0)))
+            yield return (heading, Cells(method => Figures.Count(count(method))));
+        foreach ((string heading, var cost, var format) in Costs.Where(column => methods.Any(method => column.Of(method) is not null)))
+            yield return (heading, Lowest([.. methods.Select(cost)], format));
+        if (methods.Any(method => method.Spread is not null)) yield return ("Spread", Cells(method => Figures.Percent(method.Spread)));
+    }
 }

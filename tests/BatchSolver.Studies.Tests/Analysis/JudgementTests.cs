@@ -105,7 +105,8 @@ public sealed class JudgementTests
         Assert.Equal(4, analysis.Methods[0].Seconds!.Value, 1e-9);
     }
 
-    private static RunRecord Says(string method, double objective, bool verified = true) => Run(0, method) with { Objective = objective, Verified = verified };
+    private static RunRecord Says(string method, double objective, bool verified = true) =>
+        Run(0, method) with { Objective = objective, Verified = verified };
 
     private static IEnumerable<string> Outcomes(StudyAnalysis analysis) => analysis.Methods.Select(method =>
         (method.Solved, method.Wrong, method.Unconfirmed, method.Failed) switch

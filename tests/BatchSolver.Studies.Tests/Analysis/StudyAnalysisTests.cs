@@ -108,6 +108,22 @@ public sealed class StudyAnalysisTests
     }
 
     [Fact]
+    public async Task A_study_too_large_to_keep_is_sampled_evenly_but_judged_in_full()
+    {
+        RunRecord[] runs = [.. Enumerable.Range(0, 4000).Select(k => Run(k, "a", k % 2 == 0 ? 30 : 150))];
+        runs[^1] = runs[^1].Ending(SolveStatus.Stalled);
+        MemoryResults study = Study(runs).Knowing(SolveStatus.Optimal, 7);
+
+        StudyAnalysis analysis = await StudyAnalysis.ReadAsync(study, baseline: null, mostCells: 500, CancellationToken.None);
+
+        MethodSummary summary = analysis.Methods[0];
+        Assert.Equal((4000, 3998, 1, 1), (summary.Problems, summary.Solved, summary.Wrong, summary.Failed));
+        Assert.InRange(analysis.AllRows.Count, 430, 570);
+        Assert.Equal(Math.Sqrt(40 * 160) - 10, summary.Iterations!.Value, 7.0);
+        Assert.Contains("a sample of", Assert.Single(analysis.Warnings));
+    }
+
+    [Fact]
     public async Task Growth_leaves_out_a_size_with_a_failure()
     {
         int[] sizes = [2, 2, 4, 4, 8, 8, 16, 16];

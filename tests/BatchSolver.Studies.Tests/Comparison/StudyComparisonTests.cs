@@ -96,7 +96,8 @@ public sealed class StudyComparisonTests
             comparison.EnvironmentChanges);
     }
 
-    private static IEnumerable<RunRecord> Timed(int problems, double factor) => Runs("a", Enumerable.Range(1, problems).Select(k => 100 * k * factor));
+    private static IEnumerable<RunRecord> Timed(int problems, double factor) =>
+        Runs("a", Enumerable.Range(1, problems).Select(k => 100 * k * factor));
 
     private static async Task<StudyComparison> CompareAsync(IEnumerable<RunRecord> before, IEnumerable<RunRecord> after, Metric? metric = null) =>
         new(await Study(before).AnalyseAsync(), await Study(after).AnalyseAsync(), metric ?? Metric.Time);

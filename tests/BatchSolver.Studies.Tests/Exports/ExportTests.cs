@@ -75,7 +75,8 @@ public sealed class ExportTests : IDisposable
 
         await using FileStream file = File.OpenRead(In("iterations.parquet"));
         var rows = (await ParquetSerializer.DeserializeAsync<ParquetRow>(file, new() { PropertyNameCaseInsensitive = true })).Data;
-        Assert.True(Enumerable.Range(1, count).Select(k => new ParquetRow { Method = "=a", Iteration = k, Objective = k % 2 == 0 ? -k : null }).SequenceEqual(rows));
+        Assert.True(Enumerable.Range(1, count)
+            .Select(k => new ParquetRow { Method = "=a", Iteration = k, Objective = k % 2 == 0 ? -k : null }).SequenceEqual(rows));
     }
 
     [Fact]
@@ -83,7 +84,8 @@ public sealed class ExportTests : IDisposable
     {
         var optimum = new Answer(SolveStatus.Optimal) { Values = new[] { -1.5 }, ReducedCosts = new[] { 0.25 }, Duals = new[] { 3.0 } };
         var proof = new Answer(SolveStatus.Infeasible) { FarkasRay = new[] { -1.0 } };
-        RunSolution[] solutions = [new(Run(0, "a"), optimum, ["-x"], ["cap"]), new(Run(1, "a").Ending(SolveStatus.Infeasible), proof, null, null)];
+        RunSolution[] solutions =
+            [new(Run(0, "a"), optimum, ["-x"], ["cap"]), new(Run(1, "a").Ending(SolveStatus.Infeasible), proof, null, null)];
 
         await Export.SolutionsAsync(Study() with { Solutions = solutions }, In("solutions.csv"));
 

@@ -121,7 +121,8 @@ public sealed partial class ReportTests
     [Fact]
     public void A_charts_data_keeps_negative_numbers_and_disarms_formulas()
     {
-        var chart = new Chart("c", "t", new("Time", AxisUnit.Seconds), new("Gap"), [new("=1+1", SeriesKind.Line, SeriesStyle.Neutral, [1, 2], [-0.5, double.NaN])]);
+        var chart = new Chart("c", "t", new("Time", AxisUnit.Seconds), new("Gap"),
+            [new("=1+1", SeriesKind.Line, SeriesStyle.Neutral, [1, 2], [-0.5, double.NaN])]);
 
         Assert.Equal("series,Time (seconds),Gap\n'=1+1,1,-0.5\n'=1+1,2,\n", ChartData.Csv(chart));
     }
@@ -158,7 +159,8 @@ public sealed partial class ReportTests
         var worker = new WorkerFacts(Hostile, Hostile, Hostile, Hostile, Hostile, 1, 1);
         RunRecord[] runs = [.. Runs("a", 1, 2, 3, 4, 5, 6, 7, 8).Concat(Runs(Hostile, 2, 3, 5, 7, 11, 13, 17, 19)).Select(run => run with
         {
-            Problem = new(run.Problem.Index, Hostile + run.Problem.Index, run.Number < 4 ? Hostile : ProblemFacts.Files, 2, 1 + (int)run.Number, 1 + run.Number),
+            Problem = new(run.Problem.Index, Hostile + run.Problem.Index,
+                run.Number < 4 ? Hostile : ProblemFacts.Files, 2, 1 + (int)run.Number, 1 + run.Number),
             Worker = worker,
             SolverVersion = Hostile,
             Totals = new TraceTotals(0, 0, 0.5, 0.1, 0.1, 0.1),

@@ -27,7 +27,8 @@ internal static class Sample
         SolverVersion = "1.0.0",
     };
 
-    public static RunRecord Ending(this RunRecord run, SolveStatus status) => run with { Status = status, Objective = null, Verified = status.IsAnswer() };
+    public static RunRecord Ending(this RunRecord run, SolveStatus status) =>
+        run with { Status = status, Objective = null, Verified = status.IsAnswer() };
 
     public static RunRecord In(this RunRecord run, string family, int columns = 2, int rows = 4) =>
         run with { Problem = run.Problem with { Family = family, Columns = columns, Rows = rows, Nonzeros = columns * rows } };
@@ -43,7 +44,8 @@ internal static class Sample
         return new MemoryResults(facts, all);
     }
 
-    public static MemoryResults With(this MemoryResults results, Func<StudyFacts, StudyFacts> change) => results with { Study = change(results.Study) };
+    public static MemoryResults With(this MemoryResults results, Func<StudyFacts, StudyFacts> change) =>
+        results with { Study = change(results.Study) };
 
     public static MemoryResults Knowing(this MemoryResults results, SolveStatus status, double? objective) =>
         results.With(study => study with { KnownValues = new Dictionary<string, KnownValue> { ["p0"] = new(status, objective) } });

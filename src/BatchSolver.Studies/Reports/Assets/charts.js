@@ -6,7 +6,7 @@ window.BatchSolverCharts = (() => {
     light: { name: "light", text: "#1c2026", grid: "#e4e7eb", line: "#8a929c", paper: "#ffffff" },
     dark: { name: "dark", text: "#e3e6ea", grid: "#2b313a", line: "#6b7480", paper: "#14171c" },
   };
-  const narrowest = 340, narrowestWithNames = 560, exportWidth = 820, printWidth = 680;
+  const narrowest = 290, narrowestWithNames = 560, exportWidth = 820, printWidth = 680;
   const legendRow = 20, legendKey = 46;
   const font = "Helvetica, Arial, sans-serif";
   const known = new WeakSet();
@@ -78,6 +78,7 @@ window.BatchSolverCharts = (() => {
     const source = read(figure);
     const width = Math.max(room, source.layout.yaxis.fixedrange ? narrowestWithNames : narrowest);
     const { data, layout } = dress(source, theme, width);
+    plotOf(figure).tabIndex = width > room ? 0 : -1;
     Plotly.react(plotOf(figure), data, layout, { displayModeBar: false, showTips: false });
   }
 
