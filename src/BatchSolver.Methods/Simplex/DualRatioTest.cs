@@ -15,6 +15,9 @@ internal sealed class DualRatioTest(Tableau tableau)
     /// <summary>A shorter step is preferred to a pivot below this share of the largest on offer.</summary>
     private const double PivotShare = 0.1;
 
+    /// <summary>The coarse search multiplies its step by this, which keeps it linear where thousands of variables flip.</summary>
+    private const double Growth = 8;
+
     private readonly Breakpoint[] _breakpoints = new Breakpoint[tableau.Form.Variables + 1];
     private readonly int[] _candidates = new int[tableau.Form.Variables + 1];
     private readonly List<(int Start, int Best)> _groups = [];
@@ -101,7 +104,7 @@ internal sealed class DualRatioTest(Tableau tableau)
     private bool Narrow(ref int count, double slope, double reach)
     {
         Unchecked<Breakpoint> breakpoints = _breakpoints;
-        for (int kept = 0; kept < count; reach *= 8)
+        for (int kept = 0; kept < count; reach = Math.Max(Growth * reach, double.Epsilon))
         {
             for (int k = kept; k < count; k++)
             {

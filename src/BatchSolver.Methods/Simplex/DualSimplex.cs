@@ -61,7 +61,7 @@ internal sealed class DualSimplex(Tableau tableau, SimplexTrace trace, SolveCont
 
     private SolveStatus Iterate(Phase phase)
     {
-        (_phase, _progress, _degenerateSteps) = (phase, new ProgressWatch(tableau.Form), 0);
+        (_phase, _progress, _degenerateSteps) = (phase, new ProgressWatch(tableau), 0);
         Rebuild();
         trace.RecordPoint();
         while (true)
@@ -130,7 +130,7 @@ internal sealed class DualSimplex(Tableau tableau, SimplexTrace trace, SolveCont
     {
         if (Math.Abs(pivot) < Tolerances.DoubtfulPivot && !tableau.IsFresh) return false;
         tableau.SolveColumn(entering);
-        if (!(tableau.Column.Values[position] / pivot > 0.5)) return false;
+        if (!(Math.Abs((tableau.Column.Values[position] / pivot) - 1) < Tolerances.PivotMismatch)) return false;
         _pricing.PrepareUpdate();
         SolveFlips();
         LuUpdate update = tableau.Lu.Replace(position, tableau.Column.Values[position]);

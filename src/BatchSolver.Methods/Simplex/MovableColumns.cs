@@ -3,15 +3,16 @@ using BatchSolver.Methods.LinearAlgebra;
 namespace BatchSolver.Methods.Simplex;
 
 /// <summary>
-/// The product of a sparse row vector with the columns that can move. Those columns are kept by row, so the
-/// product costs what the vector touches, and basic and fixed variables cost nothing.
+/// The columns of the variables that can move, kept by row. A combination of rows then costs what it touches, and basic and fixed
+/// variables cost nothing.
 /// </summary>
 internal sealed class MovableColumns
 {
     /// <summary>Added to every sum, so that one that cancels is not listed twice.</summary>
     private const double Listed = 1e-100;
 
-    private const int Dense = 6;
+    /// <summary>With more than one entry met for this many variables, it is quicker to list the nonzeros afterwards.</summary>
+    private const int DenseRatio = 6;
 
     private readonly StandardForm _form;
     private readonly int[] _starts, _ends, _variables;
@@ -70,12 +71,12 @@ internal sealed class MovableColumns
         return entries;
     }
 
-    /// <summary>Computes the product, and returns the work done.</summary>
+    /// <summary>Combines the rows, and returns the work done.</summary>
     public long Compute(IndexedVector weights, IndexedVector product)
     {
         int work = Cost(weights);
         product.Clear();
-        if (work > product.Values.Length / Dense) ComputeDense(weights, product);
+        if (work > product.Values.Length / DenseRatio) ComputeDense(weights, product);
         else ComputeSparse(weights, product);
         return (long)work + weights.Count + product.Count;
     }

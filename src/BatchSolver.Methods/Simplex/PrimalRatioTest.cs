@@ -13,6 +13,9 @@ internal sealed class PrimalRatioTest(Tableau tableau)
     /// <summary>A shorter step is preferred to a pivot below this share of the largest on offer.</summary>
     private const double PivotShare = 0.1;
 
+    /// <summary>The share of the tolerance that a step may use, so that rounding does not take a value beyond it.</summary>
+    private const double HarrisShare = 0.9;
+
     private readonly Stop[] _blocks = new Stop[tableau.Form.Rows + 1], _entries = new Stop[tableau.Form.Rows];
     private readonly double[] _entrySteps = new double[tableau.Form.Rows];
 
@@ -58,14 +61,11 @@ internal sealed class PrimalRatioTest(Tableau tableau)
             double inverse = 1 / rate, step = room * inverse;
             blocks[blockCount] = new Stop(i, ahead, rate, step);
             blockCount += step <= reach ? 1 : 0;
-            reach = double.MinNative(reach, step + (HarrisShare * slack * inverse));
-            reach = double.MaxNative(reach, 0);
+            reach = double.MinNative(reach, double.MaxNative(step + (HarrisShare * slack * inverse), 0));
         }
 
         return (blockCount, entryCount, reach);
     }
-
-    private const double HarrisShare = 0.9;
 
     private Stop PassEntries(int count, Stop block, double slope)
     {

@@ -18,6 +18,9 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
     /// <summary>In units of the tolerance: a smaller violation that appears in the second phase is drift, and its bound gives way.</summary>
     private const double Drift = 1000;
 
+    /// <summary>Bounds give way in proportion to values beyond a hundred, so that the change is not lost in their rounding.</summary>
+    private const double RelativeRoom = 0.01;
+
     private readonly PrimalPricing _pricing = new(tableau, steepest);
     private readonly PrimalRatioTest _ratioTest = new(tableau);
     private readonly IndexedVector _costChanges = new(tableau.Form.Rows);
@@ -25,7 +28,7 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
     private ProgressWatch _progress;
     private Jitter _jitter;
     private Phase _phase;
-    private int _violated, _degenerateSteps, _relapses;
+    private int _violated, _degenerateSteps;
     private bool _mustRebuild, _hasRejected;
 
     /// <summary>After <see cref="SolveStatus.Unbounded"/>, the variable that nothing blocks; the tableau holds its column.</summary>
@@ -34,8 +37,8 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
     /// <summary>Runs from the tableau's basis. After <see cref="SolveStatus.Infeasible"/> its duals are a Farkas ray.</summary>
     public SolveStatus Solve(in Tolerances tolerances)
     {
-        (_tolerances, _phase, _progress) = (tolerances, Phase.Feasibility, new ProgressWatch(tableau.Form));
-        (_degenerateSteps, _relapses, _mustRebuild) = (0, 0, true);
+        (_tolerances, _phase, _progress) = (tolerances, Phase.Feasibility, new ProgressWatch(tableau));
+        (_degenerateSteps, _mustRebuild) = (0, true);
         _pricing.Tolerance = tolerances.Dual;
         _pricing.ResetWeights();
         while (true)
@@ -51,7 +54,7 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
             }
 
             if (context.ShouldStop(out SolveStatus status)) return status;
-            if (_progress.IsStalled || _relapses > 100) return SolveStatus.Stalled;
+            if (_progress.IsStalled) return SolveStatus.Stalled;
             _progress.Step();
             if (Enter(entering)) continue;
             Unblocked = entering;
@@ -66,8 +69,8 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
         if (_phase == Phase.Optimality) AbsorbDrift();
         double violation = SetCosts();
         Phase phase = _violated > 0 ? Phase.Feasibility : Phase.Optimality;
-        if (phase < _phase) _relapses++;
-        if (phase != _phase) (_phase, _progress) = (phase, new ProgressWatch(tableau.Form));
+        if (phase != _phase) _progress.Restart();
+        _phase = phase;
         tableau.ComputeReducedCosts();
         _pricing.RateAll();
         _progress.Note(_violated > 0 ? violation : tableau.Objective(tableau.Cost));
@@ -244,7 +247,7 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
     {
         ref BasicVariable basic = ref tableau.Basics[position];
         int variable = tableau.Basis[position];
-        room *= _jitter.Next() * (1 + (0.01 * Math.Abs(basic.Value)));
+        room *= _jitter.Next() * (1 + (RelativeRoom * Math.Abs(basic.Value)));
         return basic.Value - basic.Lower < basic.Upper - basic.Value
             ? tableau.Lower[variable] = basic.Lower = basic.Value - room
             : tableau.Upper[variable] = basic.Upper = basic.Value + room;

@@ -10,9 +10,10 @@ namespace BatchSolver.Methods.Simplex;
 /// </summary>
 internal sealed class StandardForm
 {
-    private readonly ScaledProblem _scaled;
+    // Tolerances are absolute, so costs and values are measured in units that put the typical one between 1 and these powers of two.
+    private const int LargestCostExponent = 4, LargestValueExponent = 8;
 
-    // Tolerances are absolute, so costs and values are measured in units that make the typical one moderate.
+    private readonly ScaledProblem _scaled;
     private readonly double _costUnit, _valueUnit;
 
     public StandardForm(LinearProgram original, bool scale)
@@ -26,8 +27,8 @@ internal sealed class StandardForm
         Lower = [.. problem.ColumnLower, .. problem.RowLower];
         Upper = [.. problem.ColumnUpper, .. problem.RowUpper];
 
-        _costUnit = (problem.Sense == ObjectiveSense.Minimize ? 1 : -1) * (scale ? Unit(Cost, [], 0, 4) : 1);
-        _valueUnit = scale ? Unit(Lower, Upper, 0, 8) : 1;
+        _costUnit = (problem.Sense == ObjectiveSense.Minimize ? 1 : -1) * (scale ? Unit(Cost, [], LargestCostExponent) : 1);
+        _valueUnit = scale ? Unit(Lower, Upper, LargestValueExponent) : 1;
         Multiply(Cost, 1 / _costUnit);
         Multiply(Lower, 1 / _valueUnit);
         Multiply(Upper, 1 / _valueUnit);
@@ -88,10 +89,10 @@ internal sealed class StandardForm
         return (starts, indices, entries);
     }
 
-    /// <summary>The power of two nearest to 1 in which the median of the finite nonzeros has an exponent in the given range.</summary>
-    private static double Unit(ReadOnlySpan<double> some, ReadOnlySpan<double> more, int least, int greatest)
+    /// <summary>The power of two nearest to 1 in which the median of the finite nonzeros has an exponent from 0 to the given one.</summary>
+    private static double Unit(ReadOnlySpan<double> some, ReadOnlySpan<double> more, int greatest)
     {
-        const int Bias = 1023, Infinite = 2047;
+        const int Bias = 1023, Infinite = 2047, Farthest = 100;
         Span<int> counts = stackalloc int[Infinite + 1];
         foreach (double number in some) counts[(int)(BitConverter.DoubleToInt64Bits(number) >> 52) & Infinite]++;
         foreach (double number in more) counts[(int)(BitConverter.DoubleToInt64Bits(number) >> 52) & Infinite]++;
@@ -100,12 +101,14 @@ internal sealed class StandardForm
 
         while (left > 0) left -= counts[++median];
         median -= Bias;
-        return Math.ScaleB(1, Math.Clamp(median - Math.Clamp(median, least, greatest), -100, 100));
+        return Math.ScaleB(1, Math.Clamp(median - Math.Clamp(median, 0, greatest), -Farthest, Farthest));
     }
 
     private static double[] Multiply(double[] numbers, double factor)
     {
         if (factor == 1) return numbers;
+
+        // Adding zero turns −0 into 0.
         foreach (ref double number in numbers.AsSpan()) number = (number * factor) + 0.0;
         return numbers;
     }

@@ -5,9 +5,6 @@ namespace BatchSolver.Methods.Simplex;
 // The primal and dual solutions of the basis, computed afresh.
 internal sealed partial class Tableau
 {
-    /// <summary>Residuals are magnified by this before they are solved for, as the factors drop tiny numbers.</summary>
-    private const double Magnification = 1 << 20;
-
     public double ValueOf(int variable) => PositionOf[variable] == Nonbasic ? Values[variable] : Basics[PositionOf[variable]].Value;
 
     public void ComputeValues()
@@ -40,40 +37,6 @@ internal sealed partial class Tableau
     {
         Row.SubtractFrom(ReducedCosts, multiple);
         Work += Row.Count;
-    }
-
-    /// <summary>One step of iterative refinement. Returns the largest residual that it met.</summary>
-    public double RefineValues()
-    {
-        _work.Clear();
-        for (int j = 0; j < Values.Length; j++)
-        {
-            if (ValueOf(j) is var value and not 0) SubtractColumn(j, Magnification * value);
-        }
-
-        _work.Reindex();
-        double residual = LargestOfWork();
-        Lu.Ftran(_work);
-        foreach (int i in _work.Nonzeros) Basics[i].Value += _work.Values[i] / Magnification;
-        return residual / Magnification;
-    }
-
-    /// <summary>Refines a solution y of Bᵀ·y = target by one step, where the target is given by position.</summary>
-    public void RefineDuals(IndexedVector duals, ReadOnlySpan<double> target)
-    {
-        _work.Clear();
-        for (int i = 0; i < Basis.Length; i++) _work.Insert(i, Magnification * (target[i] - Dot(Basis[i], duals.Values)));
-        Lu.Btran(_work);
-        foreach (int i in _work.Nonzeros) duals.Values[i] += _work.Values[i] / Magnification;
-
-        // A basic logical's dual is known exactly.
-        for (int i = 0; i < Basis.Length; i++)
-        {
-            if (Basis[i] >= Form.Columns) duals.Values[Basis[i] - Form.Columns] = -target[i];
-        }
-
-        duals.Reindex();
-        Work += Form.Indices.Length;
     }
 
     /// <summary>A variable's column times a vector by row.</summary>
@@ -124,12 +87,5 @@ internal sealed partial class Tableau
         }
 
         for (int k = start; k < end; k++) sums[rows[k]] -= multiple * entries[k];
-    }
-
-    private double LargestOfWork()
-    {
-        double largest = 0;
-        foreach (int i in _work.Nonzeros) largest = Math.Max(largest, Math.Abs(_work.Values[i]));
-        return largest;
     }
 }

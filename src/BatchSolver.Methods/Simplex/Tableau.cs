@@ -10,15 +10,17 @@ internal sealed partial class Tableau
 {
     public const int Nonbasic = -1;
 
+    private const double FirmestPivotThreshold = 0.9;
+
     private readonly IndexedVector _work;
     private bool _isFactored;
 
     public Tableau(StandardForm form)
     {
         Form = form;
-        Cost = [.. form.Cost];
-        Lower = [.. form.Lower];
-        Upper = [.. form.Upper];
+        Cost = form.Cost.AsSpan().ToArray();
+        Lower = form.Lower.AsSpan().ToArray();
+        Upper = form.Upper.AsSpan().ToArray();
         Values = new double[form.Variables];
         ReducedCosts = new double[form.Variables];
         Freedoms = new Freedom[form.Variables];
@@ -77,6 +79,9 @@ internal sealed partial class Tableau
 
     /// <summary>Arithmetic that has not been reported yet, besides that of the factors.</summary>
     public long Work { get; set; }
+
+    /// <summary>How often the basis has turned out singular.</summary>
+    public int Repairs { get; private set; }
 
     /// <summary>Whether the factors have no updates.</summary>
     public bool IsFresh => _isFactored && Lu.UpdateCount == 0;
@@ -142,6 +147,7 @@ internal sealed partial class Tableau
                 Substitute(position, Form.Columns + Lu.UnpivotedRows[k], Math.Clamp(value, Lower[leaving], Upper[leaving]));
             }
 
+            Repairs++;
             DistrustFactors();
         }
 
@@ -149,7 +155,7 @@ internal sealed partial class Tableau
     }
 
     /// <summary>Trades sparsity for stability in all later factors.</summary>
-    public void DistrustFactors() => Lu.PivotThreshold = Math.Min(0.9, 2 * Lu.PivotThreshold);
+    public void DistrustFactors() => Lu.PivotThreshold = Math.Min(FirmestPivotThreshold, 2 * Lu.PivotThreshold);
 
     public void SolveColumn(int variable)
     {
@@ -170,7 +176,8 @@ internal sealed partial class Tableau
         Form.Upper.CopyTo(Upper, 0);
         for (int j = 0; j < Values.Length; j++)
         {
-            if (PositionOf[j] == Nonbasic) Place(j, Freedoms[j] == Freedom.Both ? Math.Clamp(Values[j], Lower[j], Upper[j]) : NearestBound(j, Values[j]));
+            if (PositionOf[j] != Nonbasic) continue;
+            Place(j, Freedoms[j] == Freedom.Both ? Math.Clamp(Values[j], Lower[j], Upper[j]) : NearestBound(j, Values[j]));
         }
 
         Movable.Reset(Freedoms);

@@ -12,6 +12,9 @@ internal readonly record struct Tolerances(double Primal, double Dual, double Pi
     /// <summary>A pivot below this is taken only from fresh factors, where it is less likely to be noise.</summary>
     public const double DoubtfulPivot = 1e-6;
 
+    /// <summary>A pivot whose row and column disagree by this share is noise. The factors' own check is finer, but costs solves.</summary>
+    public const double PivotMismatch = 0.5;
+
     /// <summary>A tenth of the verifier's tolerance, which is enough unless scaling has hidden something.</summary>
     public static Tolerances Usual => new(1e-7, 1e-7, 1e-9);
 
@@ -19,4 +22,7 @@ internal readonly record struct Tolerances(double Primal, double Dual, double Pi
 
     /// <summary>As far as double precision lets a well-conditioned basis go.</summary>
     public static Tolerances Tightest => new(1e-12, 1e-12, 1e-13);
+
+    /// <summary>The same, with room for a violation.</summary>
+    public Tolerances Excusing(double violation) => this with { Primal = Math.Max(Primal, 4 * violation) };
 }
