@@ -27,6 +27,7 @@ public sealed partial class DatabaseAddress
     private DatabaseAddress(NpgsqlConnectionStringBuilder server)
     {
         if (string.IsNullOrEmpty(server.Host)) throw new FormatException("the database address names no host");
+        if (server.Host.Contains('=', StringComparison.Ordinal)) throw new FormatException("the settings of the database address must be separated by semicolons");
         ConnectionString = server.ConnectionString;
         string user = string.IsNullOrEmpty(server.Username) ? "" : $"{server.Username}@";
         _text = $"postgres://{user}{server.Host}:{server.Port}/{server.Database}";
@@ -46,7 +47,7 @@ public sealed partial class DatabaseAddress
         try
         {
             if (Url().Match(text) is { Success: true } url) return new DatabaseAddress(FromUrl(url));
-            if (text.Contains("://", StringComparison.Ordinal) || Credentials().IsMatch(text))
+            if (OtherUrl().IsMatch(text))
                 throw new FormatException("the database must be a postgres:// URL, an Npgsql connection string or the path of a SQLite file");
             if (ServerKey().IsMatch(text)) return new DatabaseAddress(new NpgsqlConnectionStringBuilder(text));
 
@@ -91,8 +92,8 @@ public sealed partial class DatabaseAddress
         RegexOptions.IgnoreCase)]
     private static partial Regex Url();
 
-    [GeneratedRegex(@"^postgres(ql)?:|^[^/\\=]*:[^/\\=]*@")]
-    private static partial Regex Credentials();
+    [GeneratedRegex(@"^postgres(ql)?:|^[^=]*://|^[^/\\=]*:[^/\\=]*@")]
+    private static partial Regex OtherUrl();
 
     [GeneratedRegex(@"(^|[;\s])(host|server|password|pwd|username|database)\s*=", RegexOptions.IgnoreCase)]
     private static partial Regex ServerKey();

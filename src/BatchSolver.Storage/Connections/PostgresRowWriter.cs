@@ -71,7 +71,17 @@ internal sealed class PostgresRowWriter : IRowWriter
         _copy.Dispose();
     }
 
-    public void Dispose() => _copy.Dispose();
+    public void Dispose()
+    {
+        try
+        {
+            _copy.Dispose();
+        }
+        catch (Exception error) when (error is NpgsqlException or InvalidOperationException)
+        {
+            // Only a copy that was not completed gets here, and this must not hide the reason for that.
+        }
+    }
 
     private static int TypeOid<T>() => default(T) switch
     {

@@ -46,6 +46,10 @@ internal sealed class Session(DbConnection connection, CancellationToken cancell
             // Closing rolls back whatever was not committed.
             await connection.DisposeAsync();
         }
+        catch (DbException)
+        {
+            // The connection was lost, which rolls back too.
+        }
         finally
         {
             Gate?.Release();

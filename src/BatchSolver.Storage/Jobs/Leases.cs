@@ -40,14 +40,6 @@ internal sealed class Leases(Database database)
         await session.CommitAsync();
     }
 
-    /// <summary>Takes back a pack whose message was given up, so that it is dispatched again.</summary>
-    public async Task WithdrawAsync(long pack, CancellationToken cancellation)
-    {
-        await using Session session = await database.WriteAsync(cancellation);
-        await session.ExecuteAsync($"UPDATE packs SET state = 'ready' WHERE id = {pack} AND state = 'queued'");
-        await session.CommitAsync();
-    }
-
     /// <summary>
     /// Extends the leases, and returns those that the worker still holds with the state of their studies.
     /// A lease that has run out but that nobody has taken back is as good as any.

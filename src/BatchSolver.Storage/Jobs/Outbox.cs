@@ -27,16 +27,26 @@ internal sealed class Outbox(Database database)
     }
 
     /// <summary>
-    /// The packs that have been queued for a while, for a worker that is getting no messages: theirs were lost, or a busy worker
-    /// has prefetched them. Their time is reset, so that other idle workers do not send them as well.
+    /// The packs whose messages must have been lost, or prefetched by a busy worker. Their time is reset, so that other workers do
+    /// not send them as well.
     /// </summary>
-    public async Task<List<QueuedPack>> TakeOverdueAsync(int? owner, TimeSpan age, CancellationToken cancellation)
+    /// <param name="owner">As for <see cref="FillWindowAsync"/>.</param>
+    /// <param name="age">How long they must have been queued.</param>
+    /// <param name="starved">
+    /// Whether the caller has a free slot and gets no messages, which makes all of them overdue. Otherwise only those are
+    /// that a later pack has overtaken.
+    /// </param>
+    /// <param name="cancellation">Stops the search.</param>
+    public async Task<List<QueuedPack>> TakeOverdueAsync(int? owner, TimeSpan age, bool starved, CancellationToken cancellation)
     {
+        Sql overtaken = new(starved ? "" : $"""
+            AND p.queued_at < (SELECT max(l.queued_at) FROM packs l JOIN studies s ON s.number = l.study WHERE l.state = 'leased' AND {Active(owner)})
+            """);
         await using Session reading = await database.ReadAsync(cancellation);
         List<QueuedPack> overdue = await reading.ListAsync(
             $"""
             SELECT p.id, s.id, p.run_count, s.trace_parent FROM packs p JOIN studies s ON s.number = p.study
-            WHERE p.state = 'queued' AND p.queued_at < {database.FromNow(-age)} AND {Active(owner)} ORDER BY p.id
+            WHERE p.state = 'queued' AND p.queued_at < {database.FromNow(-age)} AND {Active(owner)} {overtaken} ORDER BY p.id
             """,
             row => new QueuedPack(row.Int64(), row.Guid(), (int)row.Int64(), row.TextOrNull()));
         if (overdue.Count == 0) return overdue;

@@ -13,24 +13,30 @@ internal static class SchemaUpgrade
 {
     public static async Task ApplyAsync(Database database, CancellationToken cancellation)
     {
-        await using (Session reading = await database.ReadAsync(cancellation))
+        while (true)
         {
-            if (IsCurrent(database, await AppliedAsync(database, reading))) return;
+            List<string> applied;
+            await using (Session reading = await database.ReadAsync(cancellation)) applied = await AppliedAsync(database, reading);
+            if (IsCurrent(database, applied)) return;
+
+            // Making the script takes far longer than running it, so that comes before the lock.
+            string script = ScriptAfter(database, applied.Max(StringComparer.Ordinal));
+            await using Session session = await database.ControlAsync(cancellation);
+            if ((await AppliedAsync(database, session)).Count != applied.Count) continue;
+            await session.ExecuteAsync($"{new Sql(script)}");
+            await session.CommitAsync();
+            return;
         }
-
-        await using StudyContext context = database.CreateContext();
-        IMigrator migrator = context.GetService<IMigrator>();
-        await using Session session = await database.ControlAsync(cancellation);
-        List<string> applied = await AppliedAsync(database, session);
-        if (IsCurrent(database, applied)) return;
-
-        string script = migrator.GenerateScript(applied.Max(StringComparer.Ordinal), null, MigrationsSqlGenerationOptions.NoTransactions);
-        await session.ExecuteAsync($"{new Sql(script)}");
-        await session.CommitAsync();
     }
 
     /// <summary>Stops a process whose database has been upgraded under it.</summary>
     public static async Task RefuseNewerAsync(Database database, Session session) => IsCurrent(database, await AppliedAsync(database, session));
+
+    private static string ScriptAfter(Database database, string? lastApplied)
+    {
+        using StudyContext context = database.CreateContext();
+        return context.GetService<IMigrator>().GenerateScript(lastApplied, null, MigrationsSqlGenerationOptions.NoTransactions);
+    }
 
     private static bool IsCurrent(Database database, List<string> applied)
     {

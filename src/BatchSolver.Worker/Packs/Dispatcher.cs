@@ -16,10 +16,14 @@ internal sealed class Dispatcher(
     /// <summary>A pack that has been queued this long while a slot is free has lost its message, or it is stuck with a busy worker.</summary>
     private static readonly TimeSpan Overdue = TimeSpan.FromSeconds(0.5);
 
+    /// <summary>The same holds for one that has been queued this long while later ones were claimed.</summary>
+    private static readonly TimeSpan Overtaken = TimeSpan.FromSeconds(2);
+
     /// <summary>Without a deadline, a send waits for as long as the broker is away.</summary>
     private static readonly TimeSpan SendDeadline = TimeSpan.FromSeconds(5);
 
     private readonly Outage _outage = new("broker", log);
+    private long _searchedAt;
 
     public async Task RunAsync(CancellationToken stopping)
     {
@@ -35,7 +39,11 @@ internal sealed class Dispatcher(
     {
         int? owner = settings.Dedicated ? membership.Id : null;
         await SendAsync(await store.Outbox.FillWindowAsync(owner, stopping), stopping);
-        if (slots.IsStarved(Overdue)) await SendAsync(await store.Outbox.TakeOverdueAsync(owner, Overdue, stopping), stopping);
+
+        bool starved = slots.IsStarved(Overdue);
+        if (!starved && Stopwatch.GetElapsedTime(_searchedAt) < Overtaken) return;
+        _searchedAt = Stopwatch.GetTimestamp();
+        await SendAsync(await store.Outbox.TakeOverdueAsync(owner, starved ? Overdue : Overtaken, starved, stopping), stopping);
     }
 
     private async Task SendAsync(List<QueuedPack> packs, CancellationToken stopping)

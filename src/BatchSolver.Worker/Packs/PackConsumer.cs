@@ -18,35 +18,38 @@ internal sealed class PackConsumer(
 
     public async Task Consume(ConsumeContext<PackQueued> context)
     {
-        if (!await slots.TryReserveAsync(LongestHold, context.CancellationToken))
-        {
-            if (slots.IsOpen) await membership.TryAsync(() => store.Leases.WithdrawAsync(context.Message.Pack, CancellationToken.None));
-            return;
-        }
-
-        bool started = false;
+        using var holding = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, slots.Closing);
+        holding.CancelAfter(LongestHold);
         try
         {
-            started = await TryStartAsync(context.Message, context.SentTime);
+            await slots.ReserveAsync(holding.Token);
+            await UseSlotAsync(context.Message, context.SentTime, holding.Token);
         }
-        finally
+        catch (OperationCanceledException) when (holding.IsCancellationRequested)
         {
-            if (!started) slots.Release();
-            dispatch.Raise();
+            // Dropped.
         }
     }
 
-    private async Task<bool> TryStartAsync(PackQueued message, DateTime? sent)
+    private async Task UseSlotAsync(PackQueued message, DateTime? sent, CancellationToken holding)
     {
-        // The delivery's token is not passed on: a claim that was cut short might leave a lease that nobody renews.
         Lease? lease = null;
         DateTime began = DateTime.UtcNow;
-        await membership.TryAsync(async () => lease = await store.Leases.ClaimAsync(message.Pack, membership.Id, settings.Lease, CancellationToken.None));
-        if (lease is null) return false;
+        try
+        {
+            // A worker that is cut off from the database keeps this message rather than take, and waste, all the others.
+            // The claim itself is never cut short, which might leave a lease that nobody renews.
+            lease = await membership.PersistAsync(() => store.Leases.ClaimAsync(message.Pack, membership.Id, settings.Lease, default), holding);
+        }
+        finally
+        {
+            if (lease is null) slots.Release();
+            dispatch.Raise();
+        }
 
+        if (lease is null) return;
         using Activity? span = Spans.Claim(message.Study, message.TraceParent, (int)lease.Runs.Count)?.SetStartTime(began);
         metrics.Waited(began - (sent ?? began));
         slots.Start(lease, span?.Context ?? Spans.Parse(message.TraceParent));
-        return true;
     }
 }

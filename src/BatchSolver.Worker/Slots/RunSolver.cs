@@ -21,7 +21,7 @@ internal sealed class ProblemInHand(PlannedProblem planned)
 }
 
 /// <summary>Makes one run's result, whatever the problem or the method does.</summary>
-internal sealed class RunSolver(ProblemCache problems, Admission admission, WorkerMetrics metrics, ILogger<RunSolver> log)
+internal sealed class RunSolver(ProblemCache problems, Admission admission, WarmUp warmUp, WorkerMetrics metrics, ILogger<RunSolver> log)
 {
     public RunOutcome Solve(HeldPack pack, LoadedStudy study, PlannedRun run, ProblemInHand problem)
     {
@@ -64,7 +64,7 @@ internal sealed class RunSolver(ProblemCache problems, Admission admission, Work
                 using Admission.Pass pass = pack.Lease.RunsAlone ? default : admission.Enter(bytes);
                 pack.Stopping.ThrowIfCancellationRequested();
                 problem.Model ??= problems.Build(study, problem.Planned, pack.Stopping);
-                SolveResult result = Solver.SolveWith(problem.Model, method, study.Options, pack.Stopping);
+                SolveResult result = warmUp.SolveWarm(problem.Model, method, study.Options, pack.Stopping);
                 if (result.Status != SolveStatus.Cancelled) metrics.Solved(run.Method, result);
                 return result;
             }

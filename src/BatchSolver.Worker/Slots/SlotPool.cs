@@ -20,7 +20,7 @@ internal sealed class SlotPool(
     private long _lastReserved = Stopwatch.GetTimestamp();
     private int _busy;
 
-    public bool IsOpen { get; private set; }
+    public CancellationToken Closing => _closing.Token;
 
     public int Busy => Volatile.Read(ref _busy);
 
@@ -29,44 +29,29 @@ internal sealed class SlotPool(
         metrics.Slots = settings.Slots;
         for (int slot = 1; slot <= settings.Slots; slot++)
             new Thread(Work, StackBytes) { Name = $"slot {slot}", IsBackground = true }.UnsafeStart();
-        IsOpen = true;
         _free.Release(settings.Slots);
     }
 
     /// <summary>Takes no more packs. The threads end when their solves notice, and nobody waits for that.</summary>
-    public void Close()
-    {
-        IsOpen = false;
-        _closing.Cancel();
-    }
+    public void Close() => _closing.Cancel();
 
     /// <summary>Whether a slot is free although no message has asked for one lately.</summary>
     public bool IsStarved(TimeSpan lately) =>
         _free.CurrentCount > 0 && !admission.IsCongested && Stopwatch.GetElapsedTime(Volatile.Read(ref _lastReserved)) > lately;
 
-    /// <summary>Waits for a free slot. Follow a success with <see cref="Start"/> or <see cref="Release"/>.</summary>
-    public async Task<bool> TryReserveAsync(TimeSpan patience, CancellationToken cancellation)
+    /// <summary>Waits for a free slot. Follow it with <see cref="Start"/> or <see cref="Release"/>.</summary>
+    public async Task ReserveAsync(CancellationToken cancellation)
     {
-        using var waiting = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _closing.Token);
-        waiting.CancelAfter(patience);
-        try
+        // While a run waits for memory, or has the worker to itself, a free slot is of no use.
+        await _free.WaitAsync(cancellation);
+        while (admission.IsCongested)
         {
-            // While a run waits for memory, or has the worker to itself, a free slot is of no use.
-            await _free.WaitAsync(waiting.Token);
-            while (admission.IsCongested)
-            {
-                _free.Release();
-                await Task.Delay(CongestionPoll, waiting.Token);
-                await _free.WaitAsync(waiting.Token);
-            }
+            _free.Release();
+            await Task.Delay(CongestionPoll, cancellation);
+            await _free.WaitAsync(cancellation);
+        }
 
-            Volatile.Write(ref _lastReserved, Stopwatch.GetTimestamp());
-            return true;
-        }
-        catch (OperationCanceledException)
-        {
-            return false;
-        }
+        Volatile.Write(ref _lastReserved, Stopwatch.GetTimestamp());
     }
 
     public void Release() => _free.Release();

@@ -30,7 +30,7 @@ internal sealed class StudyCache(Store store, WorkerSettings settings, Membershi
 
         Lazy<MethodVariant>[] methods = [.. definition.Methods.Select(method => new Lazy<MethodVariant>(() => settings.Catalog.Parse(method)))];
         var study = new LoadedStudy(id, new StudyPlan(definition), definition.SolveOptions, methods);
-        if (settings.WarmUp) warmUp.Ensure(study, cancellation);
+        warmUp.Ensure(study, cancellation);
         _studies.Add(number, study, weight: 1);
         return study;
     }

@@ -11,7 +11,7 @@ namespace BatchSolver.Worker;
 /// Brings methods to their final machine code before they are timed. The runtime recompiles a function twice, each time after 30
 /// calls and a quiet spell, so no fixed number of solves is enough: small problems are solved until the compiler falls silent.
 /// </summary>
-internal sealed class WarmUp(ILogger<WarmUp> log)
+internal sealed class WarmUp(WorkerSettings settings, ILogger<WarmUp> log)
 {
     /// <summary>More than the 30 calls after which the runtime promotes a function.</summary>
     private const int SolvesPerRound = 36;
@@ -19,23 +19,34 @@ internal sealed class WarmUp(ILogger<WarmUp> log)
     /// <summary>The rest of the worker has a function promoted now and then.</summary>
     private const int StrayCompilations = 4;
 
+    /// <summary>The most of a solve's time that may have gone into compiling.</summary>
+    private const double TolerableCompilation = 0.01;
+
     /// <summary>Longer than the 100 ms that the runtime waits before it counts calls.</summary>
     private static readonly TimeSpan QuietSpell = TimeSpan.FromMilliseconds(110);
 
     private static readonly TimeSpan Longest = TimeSpan.FromSeconds(8);
 
-    /// <summary>Between them they reach presolve, both phases, and the dense and the sparse engine.</summary>
-    private static readonly string[] Samples =
-    [
-        "tangent:variables=9,constraints=40",
-        "transport:variables=36",
-    ];
-
     private readonly HashSet<(string Method, Methods.TraceLevel Trace)> _warm = [];
     private readonly Lock _lock = new();
 
+    /// <summary>
+    /// Solves once more where the thread had to compile code on the way: a problem can take a path that no sample did.
+    /// That costs at most a hundred times the compilation, and only once for each path.
+    /// </summary>
+    public SolveResult SolveWarm(LinearProgram problem, MethodVariant method, SolveOptions options, CancellationToken cancellation)
+    {
+        TimeSpan before = JitInfo.GetCompilationTime(currentThread: true);
+        SolveResult result = Solver.SolveWith(problem, method, options, cancellation);
+        TimeSpan compiling = JitInfo.GetCompilationTime(currentThread: true) - before;
+        bool wasCold = settings.WarmUp && !IsPeer(method) && compiling.TotalSeconds > TolerableCompilation * result.Seconds;
+        return wasCold ? Solver.SolveWith(problem, method, options, cancellation) : result;
+    }
+
+    /// <summary>Warms up those of the study's methods that are still cold.</summary>
     public void Ensure(LoadedStudy study, CancellationToken cancellation)
     {
+        if (!settings.WarmUp) return;
         var options = new SolveOptions { Trace = study.Options.Trace, TimeLimit = 1 };
         lock (_lock)
         {
@@ -43,20 +54,28 @@ internal sealed class WarmUp(ILogger<WarmUp> log)
             if (cold.Length == 0) return;
 
             long began = Stopwatch.GetTimestamp();
-            int rounds = SolveUntilCompiled(cold, options, began, cancellation);
+            int rounds = SolveUntilCompiled([.. cold.SelectMany(WithEachEngine)], options, began, cancellation);
             _warm.UnionWith(cold.Select(method => (method.Canonical, options.Trace)));
             double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
             log.WarmedUp(cold.Length, rounds, seconds);
         }
     }
 
+    private static bool IsPeer(MethodVariant method) => method.Method.GetType().Assembly == typeof(AllMethods).Assembly;
+
+    // Left to choose, a method would take the dense engine for every small sample.
+    private IEnumerable<MethodVariant> WithEachEngine(MethodVariant method) =>
+        method.Method.Options.Any(option => option.Key == "engine" && option.Values.Contains("sparse")) && method.Option("engine") == "auto"
+            ? [method, settings.Catalog.Parse($"{method.Canonical}{(method.Canonical.Contains(':') ? ',' : ':')}engine=sparse")]
+            : [method];
+
     private static int SolveUntilCompiled(MethodVariant[] methods, SolveOptions options, long began, CancellationToken cancellation)
     {
-        LinearProgram[] problems = [.. Samples.Select(sample => ProblemRecipe.Parse(sample).Generate())];
+        LinearProgram[] problems = WarmUpProblems.Create();
 
         // A peer is native code: it only has to be loaded.
         foreach (MethodVariant method in methods) TrySolve(problems[0], method, options, cancellation);
-        methods = Array.FindAll(methods, method => method.Method.GetType().Assembly != typeof(AllMethods).Assembly);
+        methods = Array.FindAll(methods, method => !IsPeer(method));
 
         int rounds = 0;
         for (int quietRounds = 0; methods.Length > 0 && quietRounds < 2 && Stopwatch.GetElapsedTime(began) < Longest; rounds++)

@@ -1,0 +1,99 @@
+using BatchSolver.Lp;
+using BatchSolver.Methods;
+using BatchSolver.Storage.Jobs;
+using BatchSolver.Studies.Results;
+
+namespace BatchSolver.Storage.Tests;
+
+public class RoundTripTests
+{
+    private static readonly double[] Awkward = [0.1, -1e-320, double.MaxValue, double.PositiveInfinity, double.NegativeInfinity, double.NaN, 1 / 3.0];
+
+    [Theory]
+    [MemberData(nameof(TestStore.Engines), MemberType = typeof(TestStore))]
+    public async Task Every_field_of_a_result_its_trace_and_its_answer_comes_back_as_it_was(Engine engine)
+    {
+        await using TestStore test = await TestStore.CreateAsync(engine);
+        StudyStatus study = await test.Store.SubmitAsync(TestStudies.Tangent(1));
+        Lease lease = (await test.ClaimNextAsync())!;
+        RunRecord record = Record();
+        TraceEntry[] entries = [.. Enumerable.Range(0, Trace.MaxEntries).Select(Entry)];
+        PathPoint[] path = [new(0, 1.5, -2), new(7, 0, 1e300)];
+        var answer = new Answer(record.Status) { Values = Awkward, Duals = new[] { 1.0 }, FarkasRay = new[] { 2.0, 3 }, UnboundedRay = new[] { 4.0 } };
+
+        await test.CommitAsync(new Checkpoint(lease, lease.Runs, [new RunOutcome(record, new Trace(default, 0, entries, path), answer)], 0, null));
+
+        RunDetail stored = (await (await test.Store.ReadResultsAsync(study.Id)).ReadRunAsync(0))!;
+        Assert.Equal(record with { Message = "nul \uFFFD, half \uFFFD, whole 🙂" }, stored.Run);
+        Assert.Equal(entries, stored.Entries);
+        Assert.Equal(path, stored.Path);
+        Assert.Equal(
+            [Awkward, [1], [], [2, 3], [4]],
+            new[] { stored.Answer!.Values, stored.Answer.Duals, stored.Answer.ReducedCosts, stored.Answer.FarkasRay, stored.Answer.UnboundedRay }.Select(part => part.ToArray()));
+        Assert.InRange(stored.Finished, DateTimeOffset.UtcNow.AddMinutes(-10), DateTimeOffset.UtcNow);
+
+        string query = "SELECT iteration, merged, phase, kind, step_length, working_set, released, seconds FROM iterations WHERE iteration = 8";
+        Assert.Equal(
+            [(8, 2, "optimality", "bound-flip", 3.25, 103, 6, 3.75)],
+            await test.QueryAsync(query, row => (row.Int64(), row.Int64(), row.Text(), row.Text(), row.Double(), row.Int32(), row.Int32(), row.Double())));
+    }
+
+    [Theory]
+    [MemberData(nameof(TestStore.Engines), MemberType = typeof(TestStore))]
+    public async Task Streams_give_runs_traces_and_named_solutions_in_order(Engine engine)
+    {
+        await using TestStore test = await TestStore.CreateAsync(engine);
+        StudyStatus study = await test.WorkOffAsync(await test.Store.SubmitAsync("""
+            methods: [modified, accelerated]
+            problems:
+              - { generate: tangent, variables: 2, constraints: 5, seeds: 2100 }
+              - { name: diet, format: lp, text: "min\n2 bread + 3 milk\nst\nenergy: bread + milk >= 3\nend" }
+            """));
+        StoredResults results = await test.Store.ReadResultsAsync(study.Id);
+
+        Assert.Empty(await ResultAudit.FindFaultsAsync(test.Store, study));
+        Assert.Equal([4100, 4101], await results.ReadTracesAsync(problem: 2050).Select(trace => trace.Run.Number).ToListAsync());
+        RunSolution last = await results.ReadSolutionsAsync().LastAsync();
+        Assert.Equal(["bread", "milk", "energy"], [.. last.ColumnNames!, .. last.RowNames!]);
+        Assert.Equal(3, last.Answer.Values.Span[0], 1e-9);
+    }
+
+    private static RunRecord Record() => new()
+    {
+        Number = 0,
+        Problem = new ProblemFacts(1, "задача '=1+1'", "family", 2, 3, 5_000_000_000),
+        Method = "accelerated",
+        Repeat = 4,
+        Status = SolveStatus.IterationLimit,
+        Objective = double.NegativeInfinity,
+        Verified = true,
+        PrimalResidual = 0.1,
+        DualResidual = 0.2,
+        Gap = null,
+        Iterations = 6,
+        Updates = 7,
+        Work = long.MaxValue,
+        Seconds = 0.3,
+        CpuSeconds = 0.4,
+        Totals = new TraceTotals(8, 9, 0.5, 0.6, 0.7, 0.8),
+        SolverVersion = "10.11",
+        Worker = new WorkerFacts("first", "machine", "processor", "runtime", "1.2.3", 1, 2),
+        Attempts = 12,
+        Message = "nul \0, half \uD83D, whole 🙂",
+    };
+
+    private static TraceEntry Entry(int k) => new()
+    {
+        Iteration = 2 * (k + 1),
+        Count = 2,
+        State = new IterationState((Phase)(1 + (k % 2)), (StepKind)(k % 4), Awkward[k % Awkward.Length], k + 0.125, k + 0.25, k + 0.5, 100 + k, -k - 1),
+        PlaneSteps = k % 3,
+        Added = k,
+        Released = 2 * k,
+        Work = 5_000_000_000 + k,
+        ProjectionSeconds = 0.25,
+        RatioTestSeconds = 0.5,
+        PlaneStepSeconds = 1,
+        RefactorizationSeconds = 2,
+    };
+}

@@ -1,0 +1,92 @@
+using BatchSolver.Storage;
+
+namespace BatchSolver.Worker.Tests;
+
+/// <summary>Servers that these tests may kill. The broker closes the channel of a delivery that goes unacknowledged for two seconds.</summary>
+public sealed class FragileServers : IAsyncLifetime
+{
+    internal ServerInstance Instance { get; private set; } = null!;
+
+    public async ValueTask InitializeAsync() => Instance = await ServerInstance.StartAsync("--consumer-timeout", "2");
+
+    public ValueTask DisposeAsync() => Instance.DisposeAsync();
+}
+
+public class ServerFaultTests(FragileServers fragile) : IClassFixture<FragileServers>
+{
+    private const int LeaseSeconds = 6;
+
+    [Fact]
+    public async Task A_broker_restart_neither_restarts_nor_doubles_a_solve()
+    {
+        await using ScriptedCluster cluster = await ScriptedCluster.CreateAsync(fragile.Instance, leaseSeconds: 3600);
+        cluster.StartWorker(slots: 2);
+        StudyStatus study = await cluster.SubmitAsync(Script.Problem("hold-1"), Script.Problem("hold-2"), Planted.Seeds(1, 500));
+        await Wait.UntilAsync(() => cluster.Script.Starts("hold-1").Length + cluster.Script.Starts("hold-2").Length == 2);
+
+        await fragile.Instance.ControlAsync("kill", "broker");
+        try
+        {
+            cluster.Script.Release("hold-1");
+            await Wait.UntilAsync(async () => (await cluster.Store.LookAsync(study)).Done > 0);
+        }
+        finally
+        {
+            await fragile.Instance.ControlAsync("start", "broker");
+        }
+
+        await Wait.UntilAsync(async () => (await cluster.Store.LookAsync(study)).Done == study.Total - 1);
+        cluster.Script.Release("hold-2");
+        await cluster.AssertEndsRightAsync(study);
+        Assert.Single(cluster.Script.Starts("hold-2"));
+        Assert.Equal(1, await cluster.Servers.QueryAsync<int>("SELECT max(attempts) FROM runs"));
+        await Wait.UntilAsync(() => cluster.Servers.QueryAsync<bool>("SELECT announced FROM studies"));
+    }
+
+    [Fact]
+    public async Task A_database_that_is_away_for_longer_than_the_lease_costs_no_solve_in_progress()
+    {
+        await using ScriptedCluster cluster = await ScriptedCluster.CreateAsync(fragile.Instance, LeaseSeconds);
+        cluster.StartWorker(slots: 3);
+        StudyStatus study = await cluster.SubmitAsync(Script.Problem("hold-1"), Script.Problem("hold-2"), Planted.Seeds(1, 3000));
+        await Wait.UntilAsync(async () => (await cluster.Store.LookAsync(study)).Done > 50);
+
+        await fragile.Instance.ControlAsync("kill", "database");
+        try
+        {
+            // One solve ends during the outage and one lasts through it. A worker that starts meanwhile waits.
+            cluster.Script.Release("hold-1");
+            ChildProcess late = cluster.StartWorker();
+            await Task.WhenAll(
+                Task.Delay(TimeSpan.FromSeconds(LeaseSeconds + 1)),
+                Wait.UntilAsync(() => late.Error.Contains("Waiting for the database", StringComparison.Ordinal)));
+        }
+        finally
+        {
+            await fragile.Instance.ControlAsync("start", "database");
+        }
+
+        await Wait.UntilAsync(async () => (await cluster.Store.LookAsync(study)).Done == study.Total - 1);
+        await Wait.UntilAsync(() => cluster.Servers.QueryAsync<bool>("SELECT count(*) = 2 FROM workers"));
+        cluster.Script.Release("hold-2");
+        await cluster.AssertEndsRightAsync(study);
+        Assert.Single(cluster.Script.Starts("hold-1"));
+        Assert.Single(cluster.Script.Starts("hold-2"));
+    }
+
+    [Fact]
+    public async Task A_solve_longer_than_the_consumer_timeout_runs_once()
+    {
+        await using ScriptedCluster cluster = await ScriptedCluster.CreateAsync(fragile.Instance, leaseSeconds: 3600);
+        ChildProcess worker = cluster.StartWorker();
+        StudyStatus study = await cluster.SubmitAsync(Script.Problem("hold"), Planted.Seeds(1, 50));
+
+        // The worker has prefetched the next pack, and the broker loses patience with that.
+        await Wait.UntilAsync(() => worker.Error.Contains("PRECONDITION_FAILED", StringComparison.Ordinal));
+        cluster.Script.Release("hold");
+
+        await cluster.AssertEndsRightAsync(study);
+        Assert.Single(cluster.Script.Starts("hold"));
+        Assert.Equal(1, await cluster.Servers.QueryAsync<int>("SELECT max(attempts) FROM runs"));
+    }
+}

@@ -1,0 +1,106 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using BatchSolver.Storage;
+using RabbitMQ.Client;
+
+namespace BatchSolver.Worker.Tests;
+
+/// <summary>The queue as a client that knows nothing of .NET or MassTransit sees it.</summary>
+public sealed class SubmissionTests : IAsyncLifetime
+{
+    private HostedWorker _worker = null!;
+    private IConnection _connection = null!;
+    private IChannel _channel = null!;
+    private string _replies = "", _events = "";
+
+    public async ValueTask InitializeAsync()
+    {
+        _worker = await HostedWorker.StartAsync(slots: 1, broker: true);
+        _connection = await BrokerAddress.Parse(_worker.Servers.Broker)!.ConnectAsync("test", default);
+        _channel = await Topology.OpenChannelAsync(_connection, default);
+        (_replies, _events) = (await _channel.QueueDeclareAsync(), await _channel.QueueDeclareAsync());
+        await _channel.QueueBindAsync(_events, "batchsolver.events", "");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _connection.DisposeAsync();
+        await _worker.DisposeAsync();
+    }
+
+    [Fact]
+    public async Task A_study_is_answered_run_once_however_often_it_is_sent_and_announced()
+    {
+        var id = Guid.NewGuid();
+        string study = $$"""{ "id": "{{id}}", "methods": ["accelerated"], "problems": [{{Script.Problem("inline")}}, {{Planted.Seeds(1, 4)}}] }""";
+
+        foreach (string? contentType in (string?[])[null, "application/json", "text/plain; charset=utf-8", "no type at all"])
+        {
+            JsonNode reply = await AskAsync(Encoding.UTF8.GetBytes(study), contentType);
+            Assert.Equal((true, id, 5), ((bool)reply["accepted"]!, (Guid)reply["id"]!, (int)reply["total"]!));
+        }
+
+        JsonNode announced = JsonNode.Parse((await NextAsync(_events)).Body.Span)!;
+        Assert.Equal((id, "finished", 5), ((Guid)announced["id"]!, (string)announced["state"]!, (int)announced["done"]!));
+        await _worker.Store.AssertEndsRightAsync((await _worker.Store.Studies.ListAsync()).Single());
+
+        JsonNode other = await AskAsync(Encoding.UTF8.GetBytes(study.Replace("1-4", "1-9", StringComparison.Ordinal)));
+        Assert.Contains("already names a different study", (string)other["reason"]!);
+    }
+
+    [Fact]
+    public async Task Bad_messages_are_refused_with_their_reasons_kept_and_block_nothing()
+    {
+        (byte[] Body, string Reason)[] mistakes =
+        [
+            ([], ""),
+            ([0xFF, 0x00, 0xC3, 0x28], ""),
+            ("{ \"methods\": ["u8.ToArray(), "line 1"),
+            (Encoding.UTF8.GetBytes(TestStudies.Tangent(1, methods: "acelerated")), "accelerated"),
+            ("""{ "methods": ["rosen"], "problems": [{ "files": "problem.mps" }] }"""u8.ToArray(), "path"),
+            (Encoding.UTF8.GetBytes($$"""{ "methods": ["rosen"], "problems": [{ "name": "p", "hash": "{{new string('a', 64)}}" }] }"""), "no problem with the hash"),
+        ];
+        foreach ((byte[] body, string reason) in mistakes)
+        {
+            JsonNode reply = await AskAsync(body);
+            Assert.False((bool)reply["accepted"]!);
+            Assert.Contains(reason, (string)reply["reason"]!);
+
+            BasicGetResult kept = await NextAsync("batchsolver.refused");
+            Assert.Equal(body, kept.Body.ToArray());
+            Assert.Equal((string)reply["reason"]!, Encoding.UTF8.GetString((byte[])kept.BasicProperties.Headers!["reason"]!));
+        }
+
+        Assert.Empty(await _worker.Store.Studies.ListAsync());
+        await _channel.BasicPublishAsync("batchsolver.submissions", "", Encoding.UTF8.GetBytes(TestStudies.Tangent(3)));
+        Assert.Equal(3, (int)JsonNode.Parse((await NextAsync(_events)).Body.Span)!["done"]!);
+    }
+
+    [Fact]
+    public async Task The_python_example_submits_a_study_and_waits_for_its_end()
+    {
+        string example = Path.Combine(TestData.RepositoryRoot, "examples", "submit.py");
+
+        string output = await _worker.Servers.StartProgram("/usr/bin/python3", example).SucceedAsync();
+
+        StudyStatus study = (await _worker.Store.Studies.ListAsync()).Single();
+        Assert.Contains($"{study.Id} finished: {study.Total} runs, 0 errors", output);
+        await _worker.Store.AssertEndsRightAsync(study);
+    }
+
+    private async Task<JsonNode> AskAsync(byte[] body, string? contentType = null)
+    {
+        var properties = new BasicProperties { ReplyTo = _replies, CorrelationId = "not a UUID", MessageId = "nor this", ContentType = contentType };
+        await _channel.BasicPublishAsync("batchsolver.submissions", "any key", mandatory: true, properties, body);
+        BasicGetResult reply = await NextAsync(_replies);
+        Assert.Equal("not a UUID", reply.BasicProperties.CorrelationId);
+        return JsonNode.Parse(reply.Body.Span)!;
+    }
+
+    private async Task<BasicGetResult> NextAsync(string queue)
+    {
+        BasicGetResult? message = null;
+        await Wait.UntilAsync(async () => (message = await _channel.BasicGetAsync(queue, autoAck: true)) is not null, $"a message in {queue}");
+        return message!;
+    }
+}
