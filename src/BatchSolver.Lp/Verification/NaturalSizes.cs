@@ -6,7 +6,10 @@ namespace BatchSolver.Lp;
 /// </summary>
 internal sealed class NaturalSizes
 {
-    private const int BalancingPasses = 8;
+    private const int MostPasses = 10;
+
+    /// <summary>A change, in powers of two, that is too small to matter.</summary>
+    private const double Settled = 0.25;
 
     // log₂|aᵢⱼ| ≈ _rowLog[i] − _columnLog[j], in the least-squares sense.
     private readonly double[] _rowLog, _columnLog;
@@ -18,7 +21,7 @@ internal sealed class NaturalSizes
         _columnLog = new double[problem.ColumnCount];
         Balance(problem.Matrix);
 
-        List<double> bounds = [], costs = [];
+        List<int> bounds = [], costs = [];
         AddLogs(bounds, problem.RowLower, _rowLog, -1);
         AddLogs(bounds, problem.RowUpper, _rowLog, -1);
         AddLogs(bounds, problem.ColumnLower, _columnLog, -1);
@@ -42,57 +45,71 @@ internal sealed class NaturalSizes
 
     private double Log(Place place) => place.IsRow ? _rowLog[place.Index] : _columnLog[place.Index];
 
-    private static void AddLogs(List<double> logs, ReadOnlySpan<double> data, double[] units, int sign)
+    private static void AddLogs(List<int> logs, ReadOnlySpan<double> data, double[] units, int sign)
     {
         for (int k = 0; k < data.Length; k++)
         {
-            if (data[k] != 0 && double.IsFinite(data[k])) logs.Add(Math.ILogB(data[k]) + (sign * units[k]));
+            if (data[k] != 0 && double.IsFinite(data[k])) logs.Add(Math.ILogB(data[k]) + (int)Math.Round(sign * units[k]));
         }
     }
 
     // The lower quartile, because huge bounds and costs often stand in for infinity.
-    private static (double Log, double Finest) Typical(List<double> logs)
+    private static (double Log, double Finest) Typical(List<int> logs)
     {
-        logs.Sort();
-        return logs.Count == 0 ? (0, 1) : (logs[logs.Count / 4], double.Exp2(logs[0] - logs[logs.Count / 4]));
+        if (logs.Count == 0) return (0, 1);
+
+        int least = logs.Min(), rise = 0;
+        var counts = new int[logs.Max() - least + 1];
+        foreach (int log in logs) counts[log - least]++;
+        for (int passed = counts[0]; passed <= logs.Count / 4; passed += counts[rise]) rise++;
+        return (least + rise, double.Exp2(-rise));
     }
 
+    /// <summary>Averages over rows and over columns in turn, until no column moves by much.</summary>
     private void Balance(SparseMatrix matrix)
     {
-        var rowSums = new double[matrix.RowCount];
-        var rowCounts = new int[matrix.RowCount];
-        for (int pass = 0; pass < BalancingPasses; pass++)
+        double[] rowLogSums = new double[_rowLog.Length], columnLogSums = new double[_columnLog.Length];
+        var rowLengths = new int[_rowLog.Length];
+        for (int j = 0; j < _columnLog.Length; j++)
         {
-            Array.Clear(rowSums);
-            Array.Clear(rowCounts);
-            for (int j = 0; j < matrix.ColumnCount; j++)
+            ReadOnlySpan<int> rows = matrix.Rows(j);
+            ReadOnlySpan<double> entries = matrix.Values(j);
+            long sum = 0;
+            for (int k = 0; k < rows.Length; k++)
             {
-                ReadOnlySpan<int> rows = matrix.Rows(j);
-                ReadOnlySpan<double> entries = matrix.Values(j);
-                if (pass > 0) _columnLog[j] = MeanMisfit(rows, entries);
-                for (int k = 0; k < rows.Length; k++)
-                {
-                    if (entries[k] == 0) continue;
-                    rowSums[rows[k]] += Math.ILogB(entries[k]) + _columnLog[j];
-                    rowCounts[rows[k]]++;
-                }
+                int log = entries[k] == 0 ? 0 : Math.ILogB(entries[k]);
+                sum += log;
+                rowLogSums[rows[k]] += log;
+                rowLengths[rows[k]]++;
             }
 
-            for (int i = 0; i < rowSums.Length; i++) _rowLog[i] = rowSums[i] / Math.Max(1, rowCounts[i]);
+            columnLogSums[j] = sum;
+        }
+
+        double[] totals = [.. rowLogSums];
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            for (int i = 0; i < totals.Length; i++) (_rowLog[i], totals[i]) = (totals[i] / Math.Max(1, rowLengths[i]), rowLogSums[i]);
+            if (BalanceColumns(matrix, columnLogSums, totals) < Settled) return;
         }
     }
 
-    private double MeanMisfit(ReadOnlySpan<int> rows, ReadOnlySpan<double> entries)
+    /// <summary>Fits each column to the rows, adds it to their totals, and returns the greatest change.</summary>
+    private double BalanceColumns(SparseMatrix matrix, double[] columnLogSums, double[] rowTotals)
     {
-        double sum = 0;
-        int count = 0;
-        for (int k = 0; k < rows.Length; k++)
+        double change = 0;
+        for (int j = 0; j < _columnLog.Length; j++)
         {
-            if (entries[k] == 0) continue;
-            sum += _rowLog[rows[k]] - Math.ILogB(entries[k]);
-            count++;
+            ReadOnlySpan<int> rows = matrix.Rows(j);
+            double sum = -columnLogSums[j];
+            foreach (int row in rows) sum += _rowLog[row];
+
+            double log = sum / Math.Max(1, rows.Length);
+            foreach (int row in rows) rowTotals[row] += log;
+            change = Math.Max(change, Math.Abs(log - _columnLog[j]));
+            _columnLog[j] = log;
         }
 
-        return sum / Math.Max(1, count);
+        return change;
     }
 }

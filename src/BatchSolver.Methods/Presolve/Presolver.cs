@@ -9,7 +9,7 @@ internal sealed class Presolver
     private const double Full = 0.9;
 
     /// <summary>Smaller matrices are often full by chance.</summary>
-    private const int SmallestFullSide = 4;
+    private const int FewestEntriesOfFull = 20;
 
     /// <summary>Presolve ends after this many visits to each entry, so that its time is linear whatever the structure.</summary>
     private const long MostVisitsPerEntry = 400;
@@ -56,8 +56,7 @@ internal sealed class Presolver
     }
 
     private static bool IsFull(LinearProgram problem) =>
-        Math.Min(problem.RowCount, problem.ColumnCount) >= SmallestFullSide
-        && problem.NonzeroCount >= Full * problem.RowCount * problem.ColumnCount;
+        problem.RowCount > 1 && problem.NonzeroCount >= Math.Max(FewestEntriesOfFull, Full * problem.RowCount * problem.ColumnCount);
 
     private void Run()
     {

@@ -30,7 +30,10 @@ internal sealed class WorkingProblem
         {
             _bounds[j] = new Interval(problem.ColumnLower[j], problem.ColumnUpper[j]);
             _costs[j] = sign * problem.Objective[j];
+            foreach ((int row, double value) in Columns.Of(j)) _activities[row].Add(value, _bounds[j]);
         }
+
+        Array.Fill(_activityKnown, true);
     }
 
     public LinkedMatrix Matrix { get; }

@@ -28,6 +28,14 @@ public sealed class OracleTests
         AssertAgreement(Variants.Crossed(method, "presolve"), Enumerable.Range(1, 200).Select(seed => OracleCase.Create(seed, 60, VerifiedAnswer)));
 
     [Theory]
+    [InlineData(232, 60)] // Stalled at a degenerate vertex.
+    [InlineData(1292, 60)] // The same, in the dense engine too.
+    public void Seeds_that_once_failed_in_a_sweep(int seed, int largestSide) =>
+        AssertAgreement(
+            MethodCatalog.BuiltIn.Methods.SelectMany(method => Variants.Crossed(method.Name, "engine", "presolve")),
+            [OracleCase.Create(seed, largestSide, VerifiedAnswer)]);
+
+    [Theory]
     [MemberData(nameof(Variants.Methods), MemberType = typeof(Variants))]
     public void Huge_bounds_in_place_of_infinite_ones_change_no_answer(string method) =>
         AssertAgreement(

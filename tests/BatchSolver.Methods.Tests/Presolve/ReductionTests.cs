@@ -103,6 +103,7 @@ public sealed class ReductionTests
     [Theory]
     [InlineData("tangent:variables=8,constraints=80")]
     [InlineData("chebyshev:variables=6,constraints=2000")]
+    [InlineData("ellipsoid:variables=3,constraints=5000")]
     [InlineData("packing:variables=60,constraints=60")]
     public void A_full_matrix_is_passed_over_without_reading_it(string recipe)
     {

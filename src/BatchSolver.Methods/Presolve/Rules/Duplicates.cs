@@ -9,8 +9,33 @@ internal sealed class Duplicates(WorkingProblem problem)
 
     public void Apply()
     {
-        _rows.Resolve(MergeRows);
-        if (problem.Contradiction is null) _columns.Resolve(MergeColumns);
+        _rows.Resolve(RowHashes(), MergeRows);
+        if (problem.Contradiction is null) _columns.Resolve(ColumnHashes(), MergeColumns);
+    }
+
+    // By columns, because that is how the entries lie in memory.
+    private long[] RowHashes()
+    {
+        var prints = new Fingerprint[problem.Rows.Count];
+        for (int column = 0; column < problem.Columns.Count; column++)
+        {
+            foreach ((int row, double value) in problem.Columns.Of(column)) prints[row].Add(column, value);
+        }
+
+        return Array.ConvertAll(prints, print => print.Hash);
+    }
+
+    private long[] ColumnHashes()
+    {
+        var hashes = new long[problem.Columns.Count];
+        for (int column = 0; column < hashes.Length; column++)
+        {
+            Fingerprint print = default;
+            foreach ((int row, double value) in problem.Columns.Of(column)) print.Add(row, value);
+            hashes[column] = print.Hash;
+        }
+
+        return hashes;
     }
 
     private int MergeRows(int kept, int row, double ratio)

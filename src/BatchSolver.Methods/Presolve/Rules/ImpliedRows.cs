@@ -7,10 +7,15 @@ internal sealed class ImpliedRows(WorkingProblem problem)
 
     public void Apply()
     {
-        for (int column = 0; column < _lower.Length; column++) Imply(column);
+        bool areBoundsKnown = false;
         for (int row = 0; row < problem.Rows.Count; row++)
         {
-            if (problem.Rows.Length(row) > 0 && !problem.Sides(row).IsPoint && IsImplied(row)) problem.RemoveRow(row);
+            if (problem.Rows.Length(row) == 0 || problem.Sides(row).IsPoint) continue;
+
+            // Only now, since a problem of equalities has no use for them.
+            for (int column = 0; !areBoundsKnown && column < _lower.Length; column++) Imply(column);
+            areBoundsKnown = true;
+            if (IsImplied(row)) problem.RemoveRow(row);
         }
     }
 
