@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static BatchSolver.Methods.Kernels.Vectors;
 
 namespace BatchSolver.Methods.Kernels;
@@ -17,6 +18,7 @@ internal sealed class PanelMatrix
     private readonly int _columns, _panels;
     private readonly int[] _offsets;
     private readonly double[] _factors;
+    private bool _runsBackward;
 
     /// <summary>Every column must be set before the matrix is read.</summary>
     public PanelMatrix(int rows, int columns, Workspace workspace)
@@ -67,10 +69,15 @@ internal sealed class PanelMatrix
         }
 
         ref double entries = ref First(_entries.Span), target = ref First(product[..(_panels * Height)]);
-        for (int panel = 0; panel < _panels; panel++)
+
+        // Going back and forth, each product begins with the panels that the last one left in the cache.
+        _runsBackward = !_runsBackward;
+        for (int done = 0; done < _panels; done++)
         {
-            for (int row = 0; row < Height; row += 4 * Width)
-                SumColumns(ref Unsafe.Add(ref entries, Offset(panel, 0) + row), used, ref Unsafe.Add(ref target, (panel * Height) + row));
+            int panel = _runsBackward ? _panels - 1 - done : done;
+            ref double rows = ref Unsafe.Add(ref entries, Offset(panel, 0)), sums = ref Unsafe.Add(ref target, panel * Height);
+            if (Vector512.IsHardwareAccelerated) SumColumnsWide(ref rows, used, ref sums);
+            else for (int row = 0; row < Height; row += 4 * Width) SumColumns(ref Unsafe.Add(ref rows, row), used, ref Unsafe.Add(ref sums, row));
         }
 
         return (long)used * _panels * Height;
@@ -105,6 +112,29 @@ internal sealed class PanelMatrix
         Store(a1 + b1, ref target, Width);
         Store(a2 + b2, ref target, 2 * Width);
         Store(a3 + b3, ref target, 3 * Width);
+    }
+
+    // Vector<T> stays at 256 bits even where the processor has 512, and this product is most of a large solve.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SumColumnsWide(ref double rows, int used, ref double target)
+    {
+        ReadOnlySpan<int> offsets = _offsets.AsSpan(0, used);
+        ref double factors = ref First(_factors);
+        Vector512<double> a0 = default, a1 = default, a2 = default, a3 = default;
+        for (int k = 0; k < offsets.Length; k++)
+        {
+            ref double column = ref Unsafe.Add(ref rows, offsets[k]);
+            var factor = Vector512.Create(Unsafe.Add(ref factors, k));
+            a0 = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref column, 0), factor, a0);
+            a1 = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref column, 8), factor, a1);
+            a2 = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref column, 16), factor, a2);
+            a3 = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref column, 24), factor, a3);
+        }
+
+        a0.StoreUnsafe(ref target, 0);
+        a1.StoreUnsafe(ref target, 8);
+        a2.StoreUnsafe(ref target, 16);
+        a3.StoreUnsafe(ref target, 24);
     }
 
     private int Offset(int panel, int column) => ((panel * _columns) + column) * Height;

@@ -32,7 +32,6 @@ internal sealed class TwoPhaseSolve
         {
             using var workspace = Workspace.Rent();
             Outcome outcome = new TwoPhaseSolve(new Polytope(problem, metric, start, workspace), engine, settings, context).Run();
-            if (Knob.V > 0) Console.Error.WriteLine($"  end {outcome.Answer.Status} final {outcome.IsFinal} it {context.Iterations} up {context.Updates} {outcome.Answer.Message} {(outcome.IsFinal ? "" : Verifier.Check(problem, outcome.Answer, 1e-7).Reason)}");
             if (outcome.IsFinal || starts == MostStarts) return outcome.Answer;
             start = outcome.Answer.Values.Span;
         }
@@ -112,7 +111,6 @@ internal sealed class TwoPhaseSolve
     {
         if (_method.Climb(phase) is { } status) return status;
 
-        Knob.Count[9] += 1000;
         var dense = new DenseProjector(_projector.WorkingSet, _context);
         _projector.Gradient.CopyTo(dense.Gradient);
         dense.Restart();

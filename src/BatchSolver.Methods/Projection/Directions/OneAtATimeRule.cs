@@ -6,6 +6,9 @@ namespace BatchSolver.Methods.Projection;
 /// </summary>
 internal abstract class OneAtATimeRule(Projector projector) : DirectionRule(projector)
 {
+    // Long standstills are normal, and the cone projection is costly, so it is called in late.
+    private const long ReleasesPerConstraint = 2;
+
     private readonly CycleWatch _watch = new(projector.WorkingSet);
     private ConeProjection? _escape;
 
@@ -30,7 +33,7 @@ internal abstract class OneAtATimeRule(Projector projector) : DirectionRule(proj
         int leaving = ChooseLeaving();
         if (leaving < 0) return KeepsDirectionFeasible && TryAddViolated();
 
-        IsEscaping = _watch.HasReturned() || _watch.Standstill > (Knob.S > 0 ? Knob.S : 2) * Projector.Polytope.Size;
+        IsEscaping = _watch.HasReturned() || _watch.Standstill > ReleasesPerConstraint * Projector.Polytope.Size;
         if (!IsEscaping) Projector.Release(leaving);
         return true;
     }

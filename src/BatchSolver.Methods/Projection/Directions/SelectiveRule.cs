@@ -6,8 +6,8 @@ namespace BatchSolver.Methods.Projection;
 /// </summary>
 internal sealed class SelectiveRule(Projector projector) : OneAtATimeRule(projector)
 {
-    // The share by which a release must raise ‖r‖².
-    private static double Worthwhile => Knob.J > 0 ? Knob.J : 0.25;
+    // The share by which a release must raise ‖r‖². The cost of a solve is nearly the same from 0.1 up.
+    private const double Worthwhile = 0.25;
 
     public override bool KeepsDirectionFeasible => true;
 

@@ -9,8 +9,10 @@ namespace BatchSolver.Methods.Projection;
 /// </summary>
 internal sealed class ProjectionSystem
 {
-    /// <summary>The second equation's factor, which makes the LU pivot in A where it can: a pivot on r would form A·Aᵀ, and square its condition.</summary>
-    public static double RowWeight => Knob.G > 0 ? Knob.G : 256;
+    /// <summary>
+    /// The second equation's factor. It makes the LU pivot in A where it can: a pivot on r would form A·Aᵀ and square its condition.
+    /// </summary>
+    public const double RowWeight = 1024;
 
     private readonly int _variables;
 

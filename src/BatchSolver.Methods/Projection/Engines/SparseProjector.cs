@@ -86,14 +86,12 @@ internal sealed class SparseProjector : Projector
         if (entering.Squares < Tolerance.Dependent * Tolerance.Dependent) return false;
         if (_lu.UpdateCount > 0)
         {
-            Knob.Count[2]++;
             Refactor();
             return TryAddCore(constraint, side);
         }
 
         // The pivot, ‖Pa‖², is lost in rounding. If Pa·r still gives the constraint's rate, Pa itself is more than noise.
         if (!Agree(entering.AlongDirection, Solution[constraint], NoiseGap)) return false;
-        Knob.Count[3]++;
         WorkingSet.Add(constraint, side);
         Solution[constraint] = 0;
         if (!TryFactor()) WorkingSet.Remove(constraint);
@@ -111,7 +109,6 @@ internal sealed class SparseProjector : Projector
             return;
         }
 
-        Knob.Count[4]++;
         Solution[constraint] = 0;
         Refactor();
     }
@@ -140,7 +137,6 @@ internal sealed class SparseProjector : Projector
         _system.Load(_system.Column(constraint, !isMember), _change);
         _lu.DropTolerance = dropTolerance;
         _lu.FtranEntering(_change);
-        Knob.Count[5] += _change.Count;
         Context.CountWork(_lu.TakeWork() + (2L * _change.Count));
 
         (double squares, double alongDirection) = _solution.Measure(_change);
@@ -158,7 +154,6 @@ internal sealed class SparseProjector : Projector
         _columns[constraint] = _system.Column(constraint, WorkingSet.Contains(constraint));
         LuUpdate update = _lu.Replace(constraint, pivot);
         Context.CountWork(_lu.TakeWork() + (2L * _change.Count));
-        if (update != LuUpdate.Done) Knob.Count[6]++;
         if (update != LuUpdate.Done || _lu.ShouldRefactor(callerWork: _system.Indices.Length + _lu.NonzeroCount)) Refactor();
     }
 
@@ -172,9 +167,6 @@ internal sealed class SparseProjector : Projector
 
         bool isRegular = _lu.Factor(_system.Starts, _system.Indices, _system.Values, _columns);
         Context.CountWork(_lu.TakeWork());
-        Knob.Count[0]++;
-        Knob.Count[7] += _lu.NonzeroCount;
-        Knob.Count[8] += Polytope.Variables - WorkingSet.Count;
         return isRegular;
     }
 
@@ -183,7 +175,6 @@ internal sealed class SparseProjector : Projector
         Context.Lap(IterationPart.Projection);
         while (!TryFactor())
         {
-            Knob.Count[9]++;
             if (_lu.PivotThreshold < FirmestThreshold) _lu.PivotThreshold = Math.Min(3 * _lu.PivotThreshold, FirmestThreshold);
             else ReleaseDependent();
         }
@@ -214,7 +205,6 @@ internal sealed class SparseProjector : Projector
     {
         Span<double> solution = Solution[.._system.Order];
         bool hasSettled = false;
-        Knob.Count[1]++;
         for (int pass = 0; pass < MostRefinements && !hasSettled; pass++)
         {
             _change.Clear();

@@ -8,7 +8,7 @@ namespace BatchSolver.Methods.Projection;
 /// </summary>
 internal sealed class Anchors
 {
-    private static int Capacity => Knob.C > 0 ? (int)Knob.C : 64;
+    private const int Capacity = 64;
 
     private readonly Projector _projector;
     private readonly Block _points, _gained, _activities;

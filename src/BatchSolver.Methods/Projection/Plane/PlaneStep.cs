@@ -8,8 +8,8 @@ namespace BatchSolver.Methods.Projection;
 /// </summary>
 internal sealed class PlaneStep(Projector projector, RatioTest ratioTest, Progress progress, PlaneSettings settings, SolveContext context)
 {
-    private static int LongestPause => Knob.D > 0 ? (int)Knob.D : 64;
-    private static int PauseDivisor => Knob.E > 0 ? (int)Knob.E : 2;
+    // After a refusal the guard pauses for one iteration more with every third refusal in a row.
+    private const int RefusalsPerPause = 3, LongestPause = 64;
 
     private readonly Polytope _polytope = projector.Polytope;
     private readonly Anchors _anchors = new(projector);
@@ -41,7 +41,7 @@ internal sealed class PlaneStep(Projector projector, RatioTest ratioTest, Progre
     {
         if (Find(blocker) is not { } move)
         {
-            _pause = Math.Min(++_refusals / PauseDivisor, LongestPause);
+            _pause = Math.Min(++_refusals / RefusalsPerPause, LongestPause);
             return null;
         }
 
