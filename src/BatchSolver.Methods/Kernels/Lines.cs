@@ -12,7 +12,8 @@ internal static class Lines
     private static int Width => Vector<double>.Count;
 
     /// <summary>Σ mask·left², and Σ mask·left·right.</summary>
-    public static (double Squares, double Product) MaskedProducts(LineSet lines, ReadOnlySpan<double> left, ReadOnlySpan<double> right, ReadOnlySpan<double> mask)
+    public static (double Squares, double Product) MaskedProducts(
+        LineSet lines, ReadOnlySpan<double> left, ReadOnlySpan<double> right, ReadOnlySpan<double> mask)
     {
         ref double a = ref lines.Origin(left), b = ref lines.Origin(right), m = ref lines.Origin(mask);
         Vector<double> squares = default, product = default;

@@ -85,6 +85,12 @@ internal sealed class GradientProjection
         return SolveStatus.Optimal;
     }
 
+    public void RecordPoint()
+    {
+        if (_context.IsRecordingPath && _polytope.Source.ColumnCount == 2)
+            _context.RecordPoint(_polytope.Point[0] * _polytope.Metric.Columns[0], _polytope.Point[1] * _polytope.Metric.Columns[1]);
+    }
+
     private void Begin(Phase phase)
     {
         _phase = phase;
@@ -124,8 +130,9 @@ internal sealed class GradientProjection
         EndIteration(StepKind.Plane, move.Gain, move.Distance, 1 - move.Epsilon);
         _planeStep.ReleaseLeftBehind();
         Add(move.Blocker);
-        if (move.Other.Exists && !_projector.WorkingSet.Contains(move.Other.Constraint) && _polytope.Slack(move.Other.Constraint, move.Other.Side) <= Tolerance.Slack)
-            _projector.TryAdd(move.Other.Constraint, move.Other.Side);
+        (int other, int side, _) = move.Other;
+        if (move.Other.Exists && !_projector.WorkingSet.Contains(other) && _polytope.Slack(other, side) <= Tolerance.Slack)
+            _projector.TryAdd(other, side);
         return true;
     }
 
@@ -146,13 +153,8 @@ internal sealed class GradientProjection
         }
 
         double infeasibility = _phase == Phase.Feasibility ? _polytope.Infeasibility : 0;
-        _context.EndIteration(new IterationState(_phase, kind, _polytope.Objective, infeasibility, distance, _projector.Norm, _projector.WorkingSet.Count, mu));
+        _context.EndIteration(
+            new IterationState(_phase, kind, _polytope.Objective, infeasibility, distance, _projector.Norm, _projector.WorkingSet.Count, mu));
         RecordPoint();
-    }
-
-    public void RecordPoint()
-    {
-        if (_context.IsRecordingPath && _polytope.Source.ColumnCount == 2)
-            _context.RecordPoint(_polytope.Point[0] * _polytope.Metric.Columns[0], _polytope.Point[1] * _polytope.Metric.Columns[1]);
     }
 }

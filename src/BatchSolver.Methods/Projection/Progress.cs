@@ -34,6 +34,9 @@ internal sealed class Progress(Polytope polytope)
     }
 
     /// <summary>The gain of the last iterations: at least one, and at most one more than there are variables.</summary>
-    public double OfLast(int iterations) =>
-        iterations >= Iterations ? Gained : Gained - _gainedBefore[_next >= iterations ? _next - iterations : _next - iterations + polytope.Variables + 1];
+    public double OfLast(int iterations)
+    {
+        int first = _next - iterations;
+        return iterations >= Iterations ? Gained : Gained - _gainedBefore[first >= 0 ? first : first + polytope.Variables + 1];
+    }
 }

@@ -33,12 +33,14 @@ internal sealed class ProjectionMethod : BuiltInMethod
         _takesPlaneSteps = ownOptions.Contains(GuardOption);
     }
 
-    public static ProjectionMethod Rosen { get; } = new("rosen", "Rosen's gradient projection: releases a constraint only where the projection vanishes.");
+    public static ProjectionMethod Rosen { get; } =
+        new("rosen", "Rosen's gradient projection: releases a constraint only where the projection vanishes.");
 
-    public static ProjectionMethod Modified { get; } = new("modified", "Gradient projection along the steepest feasible direction.", ExactRelease);
+    public static ProjectionMethod Modified { get; } =
+        new("modified", "Gradient projection along the steepest feasible direction.", ExactRelease);
 
     public static ProjectionMethod Accelerated { get; } =
-        new("accelerated", "The modified method with the plane step through an earlier point.", SelectiveRelease, AnchorOption, GuardOption);
+        new("accelerated", "The modified method with selective release and the plane step.", SelectiveRelease, AnchorOption, GuardOption);
 
     public override string Name { get; }
 

@@ -20,7 +20,8 @@ internal sealed class RatioTest(Projector projector, SolveContext context)
     public Blocker Find(ReadOnlySpan<double> values)
     {
         ReadOnlySpan<double> rates = projector.Rates, lower = projector.Polytope.Lower, upper = projector.Polytope.Upper;
-        (double longest, int count) = Blocking.LongestStep(values, rates, lower, upper, Tolerance.NoiseRate * projector.Norm, Tolerance.Slack, _near);
+        double noise = Tolerance.NoiseRate * projector.Norm;
+        (double longest, int count) = Blocking.LongestStep(values, rates, lower, upper, noise, Tolerance.Slack, _near);
         context.CountWork(values.Length);
 
         var blocker = new Blocker(-1, 0, double.PositiveInfinity);

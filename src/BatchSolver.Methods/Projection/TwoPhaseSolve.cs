@@ -28,6 +28,8 @@ internal sealed class TwoPhaseSolve
         if (EngineChoice.Refusal(engine, problem) is { } reason) return new Answer(SolveStatus.Error) { Message = reason };
 
         var metric = Metric.Of(problem, settings.Scale);
+        if (!metric.IsUsable) return new Answer(SolveStatus.Stalled) { Message = "the coefficients are too large or too small to be scaled" };
+
         for (int starts = 1; ; starts++)
         {
             using var workspace = Workspace.Rent();

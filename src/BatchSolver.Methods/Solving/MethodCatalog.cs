@@ -60,7 +60,8 @@ public sealed class MethodCatalog
             ?? throw new FormatException($"{method.Name} has no option '{pair[0]}'; {offered}");
 
         string choices = string.Join(", ", option.Values);
-        if (pair.Length == 1) throw new FormatException($"option '{option.Key}' needs a value, as in {option.Key}={option.Values[0]}; choose from {choices}");
+        if (pair.Length == 1)
+            throw new FormatException($"option '{option.Key}' needs a value, as in {option.Key}={option.Values[0]}; choose from {choices}");
         string value = option.Values.FirstOrDefault(candidate => Same(candidate, pair[1]))
             ?? throw new FormatException($"option '{option.Key}' cannot be '{pair[1]}'; choose from {choices}");
         return (option.Key, value);

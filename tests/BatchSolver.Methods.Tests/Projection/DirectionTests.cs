@@ -73,6 +73,24 @@ public sealed class DirectionTests
         Assert.Equal(36, Solver.Solve(problem, method).Objective!.Value * 1e12, 9);
     }
 
+    [Theory]
+    [InlineData("engine=dense")]
+    [InlineData("engine=sparse")]
+    [InlineData("engine=sparse,scale=off")]
+    [InlineData("engine=reference")]
+    public void Coefficients_at_the_ends_of_the_range_of_doubles_give_no_wrong_answer(string options)
+    {
+        foreach (double size in new[] { 1e-300, 1e-160, 1e-100, 1e-19, 1e19 })
+        {
+            var builder = new LinearProgramBuilder();
+            Variable x = builder.AddVariable("x", upper: 5), y = builder.AddVariable("y", upper: 1);
+            builder.Maximize(x + y);
+            builder.AddRow("scaled", (size * x) + (size * y) <= 2 * size);
+            SolveResult result = Solver.Solve(builder.Build(), $"accelerated:{options}");
+            Assert.True(result.Status is SolveStatus.Stalled or SolveStatus.Inaccurate || Math.Abs(result.Objective!.Value - 2) < 1e-9, $"{size}");
+        }
+    }
+
     private static double[] StepLengths(LinearProgram problem, string method) =>
         [.. Solver.Solve(problem, method, new SolveOptions { Trace = TraceLevel.Full }).Trace!.Entries.Select(entry => entry.State.StepLength)];
 

@@ -11,7 +11,11 @@ internal sealed class SparseProjector : Projector
 {
     // An update's pivot can be found in two ways. Past the first gap between them the factors are worn; past the second it is noise.
     private const double WornGap = 1e-6, NoiseGap = 1e-2;
+
+    // Below this pivot, what a solve usually drops can explain a gap.
     private const double UsualDrop = 1e-14, FineDrop = 1e-40, WeakPivot = 1e-4;
+
+    // Singular factors are first tried again with stricter pivoting, up to this threshold.
     private const double FirmestThreshold = 0.9;
     private const int MostRefinements = 3, MostRepairs = 5;
 
@@ -216,7 +220,8 @@ internal sealed class SparseProjector : Projector
 
             // What a pass leaves is a share of its correction: small enough, if the correction is small beside r.
             double correction = size * Math.Sqrt(Vectors.WeightedSquares(_change.Values, _solution.Outside));
-            hasSettled = WorkingSet.Count == Polytope.Variables || correction <= Tolerance.Cancellation * Math.Max(Math.Sqrt(_squaredNorm), Tolerance.Optimality);
+            double norm = Math.Max(Math.Sqrt(_squaredNorm), Tolerance.Optimality);
+            hasSettled = WorkingSet.Count == Polytope.Variables || correction <= Tolerance.Cancellation * norm;
         }
 
         Solved(_squaredNorm, refined: true);

@@ -38,6 +38,10 @@ internal sealed record Metric(double[] Columns, double[] Rows)
         return new Metric(columns, rows);
     }
 
+    /// <summary>False where the coefficients are so large or so small that their squares are no doubles.</summary>
+    public bool IsUsable => double.IsFinite(Vectors.Dot(Rows, Rows) + Vectors.Dot(Columns, Columns))
+        && !Rows.AsSpan().Contains(0) && !Columns.AsSpan().Contains(0);
+
     // One factor on all variables leaves the path as it is, and keeps a problem in tiny units from vanishing in the tolerances.
     private static void EnlargeSmallBounds(LinearProgram problem, double[] columns, double[] rows)
     {

@@ -108,7 +108,8 @@ internal sealed class Polytope
             (lower[j], upper[j], values[j]) = (Source.ColumnLower[j] * inverse, Source.ColumnUpper[j] * inverse, start[j] * inverse);
         }
 
-        if (Artificial is not null) (lower[Variables - 1], upper[Variables - 1], values[Variables - 1]) = (0, double.PositiveInfinity, Artificial.Start);
+        if (Artificial is not null)
+            (lower[Variables - 1], upper[Variables - 1], values[Variables - 1]) = (0, double.PositiveInfinity, Artificial.Start);
     }
 
     private void SetRows(ReadOnlySpan<double> activities)

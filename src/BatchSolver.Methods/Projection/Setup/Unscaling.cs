@@ -43,7 +43,9 @@ internal static class Unscaling
         for (int j = 0; j < point.Length; j++)
         {
             // Scaling there and back must not move a variable off its bound.
-            point[j] = scaled[j] == polytope.Lower[j] ? lower[j] : scaled[j] == polytope.Upper[j] ? upper[j] : scaled[j] * polytope.Metric.Columns[j];
+            point[j] = scaled[j] == polytope.Lower[j] ? lower[j]
+                : scaled[j] == polytope.Upper[j] ? upper[j]
+                : scaled[j] * polytope.Metric.Columns[j];
         }
 
         return point;
