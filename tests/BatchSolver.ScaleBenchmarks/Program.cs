@@ -9,6 +9,7 @@ var root = new RootCommand("Benchmarks of the system at scale, on a real Postgre
     SoakCommand.Create(),
     WarmUpCommand.Create(),
     TracingCommand.Create(),
+    DashboardCommand.Create(),
 };
 
 return await root.Parse(args).InvokeAsync();

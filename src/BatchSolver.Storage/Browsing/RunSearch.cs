@@ -18,7 +18,7 @@ internal sealed record RunSearch(IReadOnlyList<RunRange>? Ranges, IReadOnlyList<
 
     public static RunSearch Of(string text, StudyPlan plan)
     {
-        List<string> words = [.. text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Take(MostWords)];
+        List<string> words = [.. text.Replace('×', 'x').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Take(MostWords)];
         string[] methods = [.. plan.Definition.Methods];
         SolveStatus[] statuses = Enum.GetValues<SolveStatus>();
         if (words.Count == 0) return new RunSearch(null, methods, statuses);
@@ -71,5 +71,5 @@ internal sealed record RunSearch(IReadOnlyList<RunRange>? Ranges, IReadOnlyList<
 
     private static long? Seed(string word) => long.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out long seed) ? seed : null;
 
-    private static bool Has(string name, string word) => name.Contains(word, StringComparison.OrdinalIgnoreCase);
+    private static bool Has(string name, string word) => name.Replace('×', 'x').Contains(word, StringComparison.OrdinalIgnoreCase);
 }

@@ -19,7 +19,7 @@
     const form = event.target.closest("form[data-filter]");
     if (!form) return;
     clearTimeout(typing);
-    typing = setTimeout(() => filter(form), event.target.matches("select") ? 0 : typingPause);
+    typing = setTimeout(() => filter(form), event.target.matches("select, [type=checkbox]") ? 0 : typingPause);
   });
 
   document.addEventListener("submit", async event => {

@@ -25,8 +25,8 @@ internal sealed record Comparison(StudyAnalysis Analysis, StudyStatus Status, Ti
 internal sealed class Comparisons(IHostApplicationLifetime host) : IDisposable
 {
     private const int MostStudies = 16, RestPerCost = 50;
-    private const long MostRuns = 3_000_000;
-    private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(2), Patience = TimeSpan.FromMilliseconds(300);
+    private const long MostRuns = 3_000_000, WorthWaitingFor = 5000;
+    private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(2), Patience = TimeSpan.FromSeconds(1);
 
     private readonly OrderedDictionary<(Guid, DateTimeOffset), Entry> _byLastUse = [];
     private readonly SemaphoreSlim _oneAtATime = new(1);
@@ -34,8 +34,8 @@ internal sealed class Comparisons(IHostApplicationLifetime host) : IDisposable
     /// <summary>The newest that is at hand or can be had in a moment; null while the first is being made.</summary>
     public async Task<Comparison?> RecentAsync(StoredResults study, CancellationToken cancellation)
     {
-        (Entry entry, bool began) = Refresh(study, force: false);
-        if (began && !(entry.Latest?.Cost > Patience)) await Task.WhenAny(entry.Work, Task.Delay(Patience, cancellation));
+        Entry entry = Refresh(study, force: false).Entry;
+        if (study.Status.Done <= WorthWaitingFor) await Task.WhenAny(entry.Work, Task.Delay(Patience, cancellation));
         if (entry.Work.IsFaulted && entry.Latest is null) await entry.Work;
         return entry.Latest;
     }

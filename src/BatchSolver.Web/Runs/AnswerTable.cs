@@ -9,20 +9,30 @@ namespace BatchSolver.Web.Runs;
 /// <param name="Columns">A heading, and a number for each position.</param>
 public sealed record AnswerTable(string Noun, int Count, Func<int, string> NameOf, IReadOnlyList<(string Heading, ReadOnlyMemory<double> Values)> Columns)
 {
+    private const string Value = "Value", Ray = "Ray", Dual = "Dual", Weight = "Farkas weight";
+
     internal static AnswerTable? OfVariables(Answer answer, LinearProgram? problem) => Of(
         "variable",
         problem is null ? column => $"#{column + 1}" : problem.ColumnName,
-        [("Value", answer.Values), ("Reduced cost", answer.ReducedCosts), ("Ray", answer.UnboundedRay)],
+        [(Value, answer.Values), ("Reduced cost", answer.ReducedCosts), (Ray, answer.UnboundedRay)],
         [("Lower", problem?.ColumnLower.ToArray()), ("Upper", problem?.ColumnUpper.ToArray())]);
 
     internal static AnswerTable? OfRows(Answer answer, LinearProgram? problem) => Of(
         "row",
         problem is null ? row => $"#{row + 1}" : problem.RowName,
-        [("Activity", Activities(answer.Values.Span, problem)), ("Dual", answer.Duals), ("Farkas weight", answer.FarkasRay)],
+        [("Activity", Activities(answer.Values.Span, problem)), (Dual, answer.Duals), (Weight, answer.FarkasRay)],
         [("Lower", problem?.RowLower.ToArray()), ("Upper", problem?.RowUpper.ToArray())]);
 
-    internal List<int> Matching(string? search) =>
-        [.. Enumerable.Range(0, Count).Where(position => string.IsNullOrWhiteSpace(search) || NameOf(position).Contains(search.Trim(), StringComparison.OrdinalIgnoreCase))];
+    internal List<int> Matching(string? search, bool onlyNonzero)
+    {
+        ReadOnlyMemory<double>[] telling = [.. Columns.Where(column => column.Heading is Value or Ray or Dual or Weight).Select(column => column.Values)];
+        return
+        [
+            .. Enumerable.Range(0, Count)
+                .Where(position => !onlyNonzero || telling.Length == 0 || telling.Any(values => values.Span[position] != 0))
+                .Where(position => string.IsNullOrWhiteSpace(search) || NameOf(position).Contains(search.Trim(), StringComparison.OrdinalIgnoreCase)),
+        ];
+    }
 
     private static AnswerTable? Of(
         string noun, Func<int, string> nameOf, (string, ReadOnlyMemory<double> Values)[] answered, (string, ReadOnlyMemory<double> Values)[] bounds)

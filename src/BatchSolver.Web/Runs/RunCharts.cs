@@ -16,7 +16,7 @@ internal sealed class RunCharts(RunDetail run, IReadOnlyList<RunDetail> others, 
     // Past this ratio of their lengths, a linear axis would squeeze the shortest curve against its edge.
     private const int UnevenLengths = 25;
 
-    private static readonly SeriesStyle PlaneSteps = new("#111827", "#ffffff", "solid", "diamond-open");
+    private static readonly SeriesStyle PlaneSteps = new("#111827", "#ffffff", "solid", "asterisk-open");
 
     private static readonly (string Name, Func<TraceEntry, double> Seconds)[] Parts =
     [
@@ -38,7 +38,7 @@ internal sealed class RunCharts(RunDetail run, IReadOnlyList<RunDetail> others, 
         if (run.Entries.Count == 0) return null;
 
         // Each entry is drawn as a column over the iterations that it covers.
-        double[] edges = [.. run.Entries.SelectMany(entry => (double[])[entry.Iteration - Math.Max(1, entry.Count) + 0.5, entry.Iteration + 0.4999])];
+        double[] edges = [.. run.Entries.SelectMany(entry => (double[])[entry.Iteration - Math.Max(1, entry.Count) + 0.001, entry.Iteration])];
         IEnumerable<Series> parts = Parts.Index().Where(part => run.Entries.Any(entry => part.Item.Seconds(entry) > 0)).Select(part => new Series(
             part.Item.Name, SeriesKind.StackedArea, SeriesStyle.OfPart(part.Index), edges,
             [.. run.Entries.SelectMany(entry => Enumerable.Repeat(part.Item.Seconds(entry) / Math.Max(1, entry.Count), 2))]));

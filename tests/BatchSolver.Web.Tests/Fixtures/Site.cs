@@ -1,0 +1,96 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using BatchSolver.Peers;
+using BatchSolver.Storage;
+using BatchSolver.Worker;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace BatchSolver.Web.Tests;
+
+/// <summary>The dashboard on a free loopback port, with a worker in the same process and a database of its own.</summary>
+internal sealed class Site : IAsyncDisposable
+{
+    private readonly string _folder = Directory.CreateTempSubdirectory("batchsolver-web-").FullName;
+    private WebApplication _app = null!;
+
+    public SteeredMethod Steered { get; } = new();
+
+    public Store Store { get; private set; } = null!;
+
+    public string Url => _app.Urls.Single();
+
+    /// <summary>Follows no redirect, keeps no cookie and sends no token.</summary>
+    public HttpClient Client { get; private set; } = null!;
+
+    public static async Task<Site> StartAsync(Func<DashboardSettings, DashboardSettings>? change = null, string? database = null, bool works = true)
+    {
+        var site = new Site();
+        site.Store = await Store.OpenAsync(DatabaseAddress.Parse(database ?? Path.Combine(site._folder, "studies.db")));
+        var settings = new DashboardSettings(AllMethods.Catalog.With(site.Steered)) { Urls = "http://127.0.0.1:0", Standalone = works };
+        WebApplicationBuilder builder = Dashboard.CreateBuilder(change?.Invoke(settings) ?? settings);
+        builder.Services.AddSingleton(site.Store);
+        if (works) builder.AddWorker(site.Store, new WorkerSettings { Slots = 1, WarmUp = false, Catalog = settings.Catalog, Lease = Wait.Deadline });
+        site._app = builder.Build().MapDashboard();
+        await site._app.StartAsync();
+        site.Client = ClientOf(site.Url);
+        return site;
+    }
+
+    public static HttpClient ClientOf(string url) =>
+        new(new HttpClientHandler { UseProxy = false, AllowAutoRedirect = false, UseCookies = false }) { BaseAddress = new Uri(url), Timeout = Wait.Deadline };
+
+    public async Task<HttpResponseMessage> SendAsync(string method, string path, string? body = null, string type = "application/json", params (string Name, string Value)[] headers)
+    {
+        using var request = new HttpRequestMessage(new HttpMethod(method), path) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, type) };
+        foreach ((string name, string value) in headers) request.Headers.TryAddWithoutValidation(name, value);
+        return await Client.SendAsync(request);
+    }
+
+    public async Task<JsonNode> GetAsync(string path) => await Client.GetAsync(path).JsonAsync();
+
+    /// <summary>Submits a study through the API, and returns its page's path.</summary>
+    public async Task<string> SubmitAsync(string study) =>
+        $"/studies/{(await SendAsync("POST", "/api/studies", study, "application/yaml").JsonAsync(HttpStatusCode.Created))["id"]}";
+
+    public async Task<string> FinishAsync(string study)
+    {
+        string path = await SubmitAsync(study);
+        await Client.EndOfAsync(path);
+        return path;
+    }
+
+    public Task StopAsync() => _app.StopAsync();
+
+    public async ValueTask DisposeAsync()
+    {
+        Client.Dispose();
+        await _app.StopAsync();
+        await _app.DisposeAsync();
+        await Store.DisposeAsync();
+        Steered.Dispose();
+        Directory.Delete(_folder, recursive: true);
+    }
+}
+
+internal static class Responses
+{
+    public static async Task<JsonNode> JsonAsync(this Task<HttpResponseMessage> sent, HttpStatusCode expected = HttpStatusCode.OK)
+    {
+        using HttpResponseMessage response = await sent;
+        string text = await response.Content.ReadAsStringAsync();
+        Assert.True(response.StatusCode == expected, $"{response.RequestMessage?.RequestUri} answered {response.StatusCode}: {text}");
+        Assert.Equal(response.IsSuccessStatusCode ? "application/json" : "application/problem+json", response.Content.Headers.ContentType?.MediaType);
+        return JsonNode.Parse(text)!;
+    }
+
+    public static async Task<HttpStatusCode> StatusAsync(this Task<HttpResponseMessage> sent)
+    {
+        using HttpResponseMessage response = await sent;
+        return response.StatusCode;
+    }
+
+    public static Task EndOfAsync(this HttpClient client, string study) =>
+        Wait.UntilAsync(async () => (string?)(await client.GetAsync($"/api{study}").JsonAsync())["state"] == "finished");
+}
