@@ -64,7 +64,8 @@ public sealed class ApiTests
             Assert.Contains("accelerated", await site.Client.GetStringAsync($"{study}/{file}"), StringComparison.Ordinal);
         Assert.Contains("windows", await site.Client.GetStringAsync($"{study}/runs/0/solution.csv"), StringComparison.Ordinal);
         Assert.Equal("PAR1"u8.ToArray(), (await site.Client.GetByteArrayAsync($"{study}/runs.parquet"))[^4..]);
-        Assert.Equal([3, 5], ProblemFile.ReadText(await site.Client.GetStringAsync($"{study}/runs/0/problem.mps")).Objective.ToArray());
+        string problem = await site.Client.GetStringAsync($"{study}/runs/0/problem.mps");
+        Assert.Equal([3, 5], ProblemFile.ReadText(problem).Objective.ToArray());
     }
 
     [Fact]

@@ -27,6 +27,7 @@ internal sealed class Comparisons(IHostApplicationLifetime host) : IDisposable
     private const int MostStudies = 16, RestPerCost = 50;
     private const long MostRuns = 3_000_000, WorthWaitingFor = 5000;
     private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(2), Patience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestRestPerRun = TimeSpan.FromMilliseconds(2);
 
     private readonly OrderedDictionary<(Guid, DateTimeOffset), Entry> _byLastUse = [];
     private readonly SemaphoreSlim _oneAtATime = new(1);
@@ -76,7 +77,10 @@ internal sealed class Comparisons(IHostApplicationLifetime host) : IDisposable
         }
     }
 
-    private static bool HasRested(Comparison latest) => latest.Age > ShortestRest && latest.Age > latest.Cost * RestPerCost;
+    // The cap keeps a small study lively where its first analysis was slow only because the code was cold.
+    private static bool HasRested(Comparison latest) =>
+        latest.Age > ShortestRest
+        && (latest.Age > latest.Cost * RestPerCost || latest.Age > (2 * ShortestRest) + (latest.Status.Done * LongestRestPerRun));
 
     private async Task AnalyseAsync(Entry entry, StoredResults study)
     {

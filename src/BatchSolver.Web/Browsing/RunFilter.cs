@@ -8,13 +8,13 @@ namespace BatchSolver.Web.Browsing;
 
 /// <summary>A list of runs as its address spells it, the same for the page and the API.</summary>
 public sealed record RunFilter(
-    [FromQuery(Name = "search"), Description("Words of the problem's label, a method or a status; 'seed 7' picks a seed.")] string? Search = null,
-    [FromQuery(Name = "method"), Description("One of the study's methods, with its options.")] string? Method = null,
-    [FromQuery(Name = "status"), Description("A status, or 'unsolved' for all that are no answer.")] string? Status = null,
-    [FromQuery(Name = "sort"), Description("run, seconds, iterations, updates or objective; with a leading '-', descending.")] string? Sort = null,
-    [FromQuery(Name = "after"), Description("The 'next' of the page before.")] long? After = null,
-    [FromQuery(Name = "before"), Description("The 'previous' of the page after.")] long? Before = null,
-    [FromQuery(Name = "limit"), Description("The runs on a page: 50 unless given, and at most 1,000.")] int? Limit = null)
+    [property: FromQuery(Name = "search"), Description("Words of the problem's label, a method or a status; 'seed 7' picks a seed.")] string? Search = null,
+    [property: FromQuery(Name = "method"), Description("One of the study's methods, with its options.")] string? Method = null,
+    [property: FromQuery(Name = "status"), Description("A status, or 'unsolved' for all that are no answer.")] string? Status = null,
+    [property: FromQuery(Name = "sort"), Description("run, seconds, iterations, updates or objective; with a leading '-', descending.")] string? Sort = null,
+    [property: FromQuery(Name = "after"), Description("The 'next' of the page before.")] long? After = null,
+    [property: FromQuery(Name = "before"), Description("The 'previous' of the page after.")] long? Before = null,
+    [property: FromQuery(Name = "limit"), Description("The runs on a page: 50 unless given, and at most 1,000.")] int? Limit = null)
 {
     internal const string Unsolved = "unsolved";
 

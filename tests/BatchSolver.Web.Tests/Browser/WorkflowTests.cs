@@ -38,6 +38,7 @@ public sealed class WorkflowTests(Chromium chromium)
         await tab["#paths"].ScrollIntoViewIfNeededAsync();
         await Expect(tab["#paths .legendtext"]).ToHaveTextAsync(["Feasible region", "rosen", "modified", "simplex", "accelerated", "Optimum"]);
         await tab.Link("This run alone").ClickAsync();
+        await Expect(tab["#iterations [aria-current]"]).ToHaveTextAsync("This run alone");
         await tab["#objective"].ScrollIntoViewIfNeededAsync();
         await Expect(tab["#objective .legendtext"]).ToHaveTextAsync(["accelerated", "plane step"]);
         Assert.StartsWith("<svg", (await tab.DownloadAsync(tab["#objective [data-download=svg]"])).Text, StringComparison.Ordinal);
