@@ -40,12 +40,15 @@ public sealed record DashboardSettings(MethodCatalog Catalog)
 /// <summary>The dashboard and the HTTP API, over the <see cref="Storage.Store"/> among the host's services.</summary>
 public static class Dashboard
 {
+    internal static string Version { get; } = typeof(Dashboard).Assembly.GetName().Version!.ToString(3);
+
     /// <summary>A host in which nothing but <see cref="DashboardSettings.Urls"/> can open a port, whatever the configuration says.</summary>
     /// <exception cref="FormatException">An address is malformed, or is not loopback and there is no token.</exception>
     public static WebApplicationBuilder CreateBuilder(DashboardSettings settings, IConfiguration? configuration = null)
     {
         Action<KestrelServerOptions> listen = ListenAddresses.Parse(settings.Urls, hasToken: settings.Token is not null);
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         if (configuration is not null) builder.Configuration.AddConfiguration(configuration);
         builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging"));
         builder.WebHost.PreferHostingUrls(false).UseKestrelCore().ConfigureKestrel(kestrel =>

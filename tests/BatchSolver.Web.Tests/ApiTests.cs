@@ -12,13 +12,17 @@ public sealed class ApiTests
     public async Task A_study_is_submitted_once_solved_and_read_back()
     {
         await using Site site = await Site.StartAsync();
-        JsonNode document = JsonNode.Parse(Samples.Inline("three kinds", ["accelerated:presolve=off", "simplex"], ("workshop", Samples.Workshop), ("no", Samples.Infeasible), ("endless", Samples.Unbounded)))!;
+        JsonNode document = JsonNode.Parse(
+            Samples.Inline(
+                "three kinds", ["accelerated:presolve=off", "simplex"], ("workshop", Samples.Workshop), ("no", Samples.Infeasible),
+                ("endless", Samples.Unbounded)))!;
         string id = Guid.NewGuid().ToString(), study = $"/api/studies/{id}";
         document["id"] = id;
 
         Assert.Equal(6, (int)(await site.SendAsync("POST", "/api/studies/check", document.ToJsonString()).JsonAsync())["runs"]!);
         Assert.Empty((await site.GetAsync("/api/studies")).AsArray());
-        Assert.Equal(id, (string?)(await site.SendAsync("POST", "/api/studies", document.ToJsonString()).JsonAsync(HttpStatusCode.Created))["id"]);
+        Assert.Equal(
+            id, (string?)(await site.SendAsync("POST", "/api/studies", document.ToJsonString()).JsonAsync(HttpStatusCode.Created))["id"]);
         Assert.Equal(id, (string?)(await site.SendAsync("POST", "/api/studies", document.ToJsonString()).JsonAsync())["id"]);
         document["repeats"] = 2;
         await site.SendAsync("POST", "/api/studies", document.ToJsonString()).JsonAsync(HttpStatusCode.Conflict);
@@ -26,7 +30,8 @@ public sealed class ApiTests
 
         JsonNode run = await site.GetAsync($"{study}/runs/0"), answer = run["answer"]!;
         Assert.Equal(["doors", "windows"], answer["columnNames"]!.AsArray().Select(name => (string?)name));
-        Assert.Equal([2, 6, 0, 1.5, 1], answer["values"]!.AsArray().Concat(answer["duals"]!.AsArray()).Select(value => Math.Round((double)value!, 6)));
+        Assert.Equal(
+            [2, 6, 0, 1.5, 1], answer["values"]!.AsArray().Concat(answer["duals"]!.AsArray()).Select(value => Math.Round((double)value!, 6)));
         Assert.Equal((int)run["result"]!["iterations"]!, run["trace"]!.AsArray().Count);
         Assert.Equal(6, (double)run["path"]!.AsArray()[^1]!["y"]!, 6);
         Assert.Equal(2, (int)(await site.GetAsync($"{study}/runs?status=unbounded"))["total"]!);
@@ -45,9 +50,14 @@ public sealed class ApiTests
 
         Assert.Equal(5, (int)(await site.GetAsync("/api/workers"))["backlog"]!);
         Assert.Equal(-4, (int)(await site.SendAsync("PUT", $"{study}/priority", """{"priority": -4}""").JsonAsync())["priority"]!);
-        foreach ((string action, string state) in (IEnumerable<(string, string)>)[("pause", "paused"), ("pause", "paused"), ("resume", "queued"), ("retry", "queued"), ("cancel", "cancelled")])
+        (string, string)[] steps =
+        [
+            ("pause", "paused"), ("pause", "paused"), ("resume", "queued"), ("retry", "queued"), ("cancel", "cancelled"),
+        ];
+        foreach ((string action, string state) in steps)
             Assert.Equal(state, (string?)(await site.SendAsync("POST", $"{study}/{action}").JsonAsync())["state"]);
-        Assert.Contains("cancelled before this run started", await site.Client.GetStringAsync($"{study[4..]}/runs/0"), StringComparison.Ordinal);
+        Assert.Contains(
+            "cancelled before this run started", await site.Client.GetStringAsync($"{study[4..]}/runs/0"), StringComparison.Ordinal);
         Assert.Equal(HttpStatusCode.NoContent, await site.SendAsync("DELETE", study).StatusAsync());
         await site.Client.GetAsync(study).JsonAsync(HttpStatusCode.NotFound);
     }
@@ -56,11 +66,17 @@ public sealed class ApiTests
     public async Task A_stored_problem_is_named_by_its_hash_and_every_download_holds_its_answer()
     {
         await using Site site = await Site.StartAsync();
-        string hash = (string)(await site.SendAsync("POST", "/api/problems", Samples.Workshop, "application/octet-stream").JsonAsync())["hash"]!;
+        string hash =
+            (string)(await site.SendAsync("POST", "/api/problems", Samples.Workshop, "application/octet-stream").JsonAsync())["hash"]!;
         string study = "/api" + await site.FinishAsync($"methods: accelerated:presolve=off\nproblems: {{name: workshop, hash: '{hash}'}}");
 
         Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Samples.Workshop))), hash);
-        foreach (string file in (string[])["runs.csv", "runs.jsonl", "iterations.csv", "runs/0/iterations.jsonl", "solutions.csv", "runs/0/solution.csv", "report.md", "report.tex"])
+        string[] files =
+        [
+            "runs.csv", "runs.jsonl", "iterations.csv", "runs/0/iterations.jsonl", "solutions.csv", "runs/0/solution.csv", "report.md",
+            "report.tex",
+        ];
+        foreach (string file in files)
             Assert.Contains("accelerated", await site.Client.GetStringAsync($"{study}/{file}"), StringComparison.Ordinal);
         Assert.Contains("windows", await site.Client.GetStringAsync($"{study}/runs/0/solution.csv"), StringComparison.Ordinal);
         Assert.Equal("PAR1"u8.ToArray(), (await site.Client.GetByteArrayAsync($"{study}/runs.parquet"))[^4..]);
@@ -77,18 +93,28 @@ public sealed class ApiTests
         [
             ("POST", "/api/studies", "{", 400, "not valid"), ("POST", "/api/studies", "", 400, "empty"),
             ("POST", "/api/studies", $"{{methods: rosen, problems: {{hash: {new string('a', 64)}}}}}", 400, "no stored problem"),
-            ("POST", "/api/studies", new string(' ', 2001), 413, "2,000 bytes"), ("POST", "/api/problems", new string(' ', 2001), 413, "0.002 MB"),
+            ("POST", "/api/studies", new string(' ', 2001), 413, "2,000 bytes"),
+            ("POST", "/api/problems", new string(' ', 2001), 413, "0.002 MB"),
             ("POST", "/api/problems", "NAME\nROWS\n Q what\n", 400, "line 3"), ("PUT", $"{study}/priority", "{}", 400, "JSON"),
-            ("PUT", $"{study}/priority", """{"priority": 2000000}""", 400, "must be from"), ("GET", $"{study}/runs?sort=colour", null, 400, "choose from run, seconds"),
-            ("GET", $"{study}/runs?limit=0", null, 400, "limit must be"), ("GET", $"{study}/runs?status=fine", null, 400, "choose from optimal"),
-            ("GET", $"{study}/runs?after=x", null, 400, "After"), ("GET", $"{study}/runs/0", null, 404, "no result yet"), ("GET", $"{study}/runs/1", null, 404, "no run 1"),
-            ("GET", $"{study}/runs.xlsx", null, 404, ".parquet"), ("POST", $"/api/studies/{Guid.NewGuid()}/pause", null, 404, "no such study"),
+            ("PUT", $"{study}/priority", """{"priority": 2000000}""", 400, "must be from"),
+            ("GET", $"{study}/runs?sort=colour", null, 400, "choose from run, seconds"),
+            ("GET", $"{study}/runs?limit=0", null, 400, "limit must be"),
+            ("GET", $"{study}/runs?status=fine", null, 400, "choose from optimal"),
+            ("GET", $"{study}/runs?after=x", null, 400, "After"), ("GET", $"{study}/runs/0", null, 404, "no result yet"),
+            ("GET", $"{study}/runs/1", null, 404, "no run 1"),
+            ("GET", $"{study}/runs.xlsx", null, 404, ".parquet"),
+            ("POST", $"/api/studies/{Guid.NewGuid()}/pause", null, 404, "no such study"),
             ("GET", "/api/studies/nonsense", null, 404, "nothing at this address"), ("GET", $"{study}/pause", null, 405, "takes POST"),
         ];
 
         foreach ((string method, string path, string? body, int status, string cause) in refusals)
-            Assert.Contains(cause, (string?)(await site.SendAsync(method, path, body).JsonAsync((HttpStatusCode)status))["detail"], StringComparison.Ordinal);
-        JsonNode problem = await site.SendAsync("POST", "/api/studies", "methods: roesn\nproblems: {generate: tangent, seeds: x}").JsonAsync(HttpStatusCode.BadRequest);
+        {
+            JsonNode refusal = await site.SendAsync(method, path, body).JsonAsync((HttpStatusCode)status);
+            Assert.Contains(cause, (string?)refusal["detail"], StringComparison.Ordinal);
+        }
+
+        JsonNode problem = await site.SendAsync("POST", "/api/studies", "methods: roesn\nproblems: {generate: tangent, seeds: x}")
+            .JsonAsync(HttpStatusCode.BadRequest);
         Assert.Equal([1, 2], problem["mistakes"]!.AsArray().Select(mistake => (int)mistake!["line"]!));
     }
 
@@ -96,12 +122,17 @@ public sealed class ApiTests
     public async Task The_openapi_document_and_the_manual_describe_what_is_served()
     {
         await using Site site = await Site.StartAsync(works: false);
-        JsonNode status = await site.GetAsync("/api" + await site.SubmitAsync(Samples.Tangent(1))), document = await site.GetAsync("/api/openapi.json");
+        JsonNode status =
+            await site.GetAsync("/api" + await site.SubmitAsync(Samples.Tangent(1))), document = await site.GetAsync("/api/openapi.json");
         string manual = await File.ReadAllTextAsync(Path.Combine(TestData.RepositoryRoot, "docs", "dashboard.md"));
 
-        Assert.Equal(status.AsObject().Select(field => field.Key), document["components"]!["schemas"]!["Status"]!["properties"]!.AsObject().Select(field => field.Key));
+        Assert.Equal(
+            status.AsObject().Select(field => field.Key),
+            document["components"]!["schemas"]!["Status"]!["properties"]!.AsObject().Select(field => field.Key));
         Assert.NotNull(document["paths"]!["/api/studies"]!["post"]!["requestBody"]!["content"]!["application/json"]);
-        Assert.All(document["paths"]!.AsObject(), path => Assert.Contains(path.Key.Replace("/api/studies/{id}/", "…/", StringComparison.Ordinal), manual, StringComparison.Ordinal));
+        Assert.All(
+            document["paths"]!.AsObject(), path =>
+                Assert.Contains(path.Key.Replace("/api/studies/{id}/", "…/", StringComparison.Ordinal), manual, StringComparison.Ordinal));
         Assert.Contains((await site.GetAsync("/api/methods")).AsArray(), method => (string?)method!["name"] == "highs");
         Assert.Equal(ProblemFamily.All.Count, (await site.GetAsync("/api/families")).AsArray().Count);
     }

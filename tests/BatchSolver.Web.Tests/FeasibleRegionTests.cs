@@ -15,7 +15,9 @@ public sealed class FeasibleRegionTests
 
         List<Point> polygon = region.Within(region.View([]).Grown(20));
 
-        Assert.Equal(vertices, string.Join(' ', polygon.Select(point => $"{Math.Round(point.X, 6) + 0.0},{Math.Round(point.Y, 6) + 0.0}").Distinct().Order()));
+        Assert.Equal(
+            vertices,
+            string.Join(' ', polygon.Select(point => $"{Math.Round(point.X, 6) + 0.0},{Math.Round(point.Y, 6) + 0.0}").Distinct().Order()));
     }
 
     [Fact]

@@ -22,8 +22,10 @@ public sealed class RunListTests
     [
         (new(), _ => true),
         (new() { Method = "accelerated" }, run => run.Method == "accelerated"),
-        (new() { Statuses = [SolveStatus.Error, SolveStatus.IterationLimit] }, run => run.Status is SolveStatus.Error or SolveStatus.IterationLimit),
-        (new() { Search = "X2", Method = "modified" }, run => run.Problem.Label.Contains("x2", StringComparison.Ordinal) && run.Method == "modified"),
+        (new() { Statuses = [SolveStatus.Error, SolveStatus.IterationLimit] }, run =>
+            run.Status is SolveStatus.Error or SolveStatus.IterationLimit),
+        (new() { Search = "X2", Method = "modified" }, run =>
+            run.Problem.Label.Contains("x2", StringComparison.Ordinal) && run.Method == "modified"),
         (new() { Search = "pack seed 1" }, run => run.Problem.Label == "packing 3x4 seed 1"),
         (new() { Search = "packing steer error" }, run => run.Problem.Family == "packing" && run.Method == "steered"),
         (new() { Search = "%' OR 1=1 --" }, _ => false),
@@ -45,8 +47,10 @@ public sealed class RunListTests
         {
             foreach (RunOrder order in Enum.GetValues<RunOrder>())
             {
-                RunQuery query = filter with { Order = order, Descending = (place + (int)order) % 2 == 1, Limit = Math.Max(2, all.Count(keeps) / 4) };
-                IEnumerable<long> ascending = all.Where(keeps).OrderBy(run => KeyOf(run, query)).ThenBy(run => run.Number).Select(run => run.Number);
+                RunQuery query =
+                    filter with { Order = order, Descending = (place + (int)order) % 2 == 1, Limit = Math.Max(2, all.Count(keeps) / 4) };
+                IEnumerable<long> ascending = all.Where(keeps).OrderBy(run => KeyOf(run, query)).ThenBy(run => run.Number)
+                    .Select(run => run.Number);
                 long[] expected = [.. query.Descending ? ascending.Reverse() : ascending];
 
                 List<RunPage> pages = [await browser.ListRunsAsync(study, query)];

@@ -21,20 +21,31 @@ public sealed class SafetyTests
     [InlineData("http://localhost:5080/path", "not an address")]
     [InlineData("", "no address")]
     public void Without_a_token_only_loopback_is_listened_on(string urls, string cause) => Assert.Contains(
-        cause, Assert.Throws<FormatException>(() => Dashboard.CreateBuilder(new DashboardSettings(MethodCatalog.BuiltIn) { Urls = urls })).Message, StringComparison.Ordinal);
+        cause, Assert.Throws<FormatException>(() => Dashboard.CreateBuilder(new DashboardSettings(MethodCatalog.BuiltIn) { Urls = urls }))
+            .Message, StringComparison.Ordinal);
 
     [Fact]
     public async Task The_token_guards_pages_and_api_alike()
     {
         await using Site site = await Site.StartAsync(settings => settings with { Token = Token }, works: false);
         (string, string) bearer = ("Authorization", $"Bearer {Token}");
-        string study = $"/studies/{(await site.SendAsync("POST", "/api/studies", Samples.Tangent(1, more: "name: private"), headers: bearer).JsonAsync(HttpStatusCode.Created))["id"]}";
-        string forged = $"batchsolver-session-{new Uri(site.Url).Port}={DateTimeOffset.UtcNow.AddDays(1).ToUnixTimeSeconds()}.{new string('0', 64)}";
+        string study = $"/studies/{(await site.Store.SubmitAsync(Samples.Tangent(1, more: "name: private"))).Id}";
+        string forged =
+            $"batchsolver-session-{new Uri(site.Url).Port}={DateTimeOffset.UtcNow.AddDays(1).ToUnixTimeSeconds()}.{new string('0', 64)}";
 
-        foreach (string path in (string[])["/", "/workers", study, $"{study}/runs", "/api/studies", $"/API{study}", $"/api{study}/runs.csv", "/api/openapi.json", "/openapi/v1.json"])
+        string[] paths =
+        [
+            "/", "/workers", study, $"{study}/runs", "/api/studies", $"/API{study}", $"/api{study}/runs.csv", "/api/openapi.json",
+            "/openapi/v1.json",
+        ];
+        foreach (string path in paths)
         {
             Assert.Equal(HttpStatusCode.OK, await site.SendAsync("GET", path, headers: bearer).StatusAsync());
-            foreach ((string, string) wrong in (IEnumerable<(string, string)>)[("Accept", "*/*"), ("Authorization", "Bearer "), ("Authorization", $"Bearer {Token[..^1]}"), ("Cookie", forged)])
+            (string, string)[] guesses =
+            [
+                ("Accept", "*/*"), ("Authorization", "Bearer "), ("Authorization", $"Bearer {Token[..^1]}"), ("Cookie", forged),
+            ];
+            foreach ((string, string) wrong in guesses)
             {
                 using HttpResponseMessage response = await site.SendAsync("GET", path, headers: wrong);
                 Assert.Equal(HttpStatusCode.Unauthorized, response.StatusCode);
@@ -55,19 +66,29 @@ public sealed class SafetyTests
         (string, string) cookie = ("Cookie", $"batchsolver-antiforgery={secret}");
 
         await site.SendAsync("GET", "/api/studies", headers: ("Host", "rebound.example")).JsonAsync(HttpStatusCode.BadRequest);
-        foreach ((string, string) foreign in (IEnumerable<(string, string)>)[("Origin", "http://other.example"), ("Origin", "null"), ("Origin", "http://127.0.0.1:1"), ("Sec-Fetch-Site", "same-site")])
+        (string, string)[] signs =
+        [
+            ("Origin", "http://other.example"), ("Origin", "null"), ("Origin", "http://127.0.0.1:1"), ("Sec-Fetch-Site", "same-site"),
+        ];
+        foreach ((string, string) foreign in signs)
         {
             await site.SendAsync("POST", $"/api{study}/cancel", headers: foreign).JsonAsync(HttpStatusCode.Forbidden);
-            Assert.Equal(HttpStatusCode.Forbidden, await site.SendAsync("POST", $"{study}/cancel", $"antiforgery={secret}", Form, cookie, foreign).StatusAsync());
+            Assert.Equal(
+                HttpStatusCode.Forbidden,
+                await site.SendAsync("POST", $"{study}/cancel", $"antiforgery={secret}", Form, cookie, foreign).StatusAsync());
         }
 
         await site.SendAsync("POST", "/api/studies", Samples.Tangent(1), "text/plain").JsonAsync(HttpStatusCode.UnsupportedMediaType);
         Assert.Equal(HttpStatusCode.Forbidden, await site.SendAsync("POST", $"{study}/cancel", $"antiforgery={secret}", Form).StatusAsync());
-        Assert.Equal(HttpStatusCode.Forbidden, await site.SendAsync("POST", $"{study}/cancel", $"antiforgery={new string('B', 32)}", Form, cookie).StatusAsync());
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            await site.SendAsync("POST", $"{study}/cancel", $"antiforgery={new string('B', 32)}", Form, cookie).StatusAsync());
         Assert.Equal(HttpStatusCode.MethodNotAllowed, await site.SendAsync("GET", $"{study}/cancel").StatusAsync());
         Assert.Equal("queued", (string?)Assert.Single((await site.GetAsync("/api/studies")).AsArray())!["state"]);
 
-        Assert.Equal(HttpStatusCode.Redirect, await site.SendAsync("POST", $"{study}/cancel", $"antiforgery={secret}", Form, cookie, ("Origin", site.Url)).StatusAsync());
+        Assert.Equal(
+            HttpStatusCode.Redirect,
+            await site.SendAsync("POST", $"{study}/cancel", $"antiforgery={secret}", Form, cookie, ("Origin", site.Url)).StatusAsync());
         Assert.Equal("cancelled", (string?)(await site.GetAsync($"/api{study}"))["state"]);
     }
 
@@ -80,7 +101,8 @@ public sealed class SafetyTests
 
         foreach (string named in (string[])[path, $"{site.Url}/api/methods"])
         {
-            string detail = (string)(await site.SendAsync("POST", "/api/studies", $"methods: rosen\nproblems: {{files: '{named}'}}").JsonAsync(HttpStatusCode.BadRequest))["detail"]!;
+            string detail = (string)(await site.SendAsync("POST", "/api/studies", $"methods: rosen\nproblems: {{files: '{named}'}}")
+                .JsonAsync(HttpStatusCode.BadRequest))["detail"]!;
             Assert.Contains("cannot name one", detail, StringComparison.Ordinal);
         }
 

@@ -14,7 +14,8 @@ public sealed partial class ServeTests
     public async Task With_nothing_configured_it_finishes_a_study_and_stops_cleanly()
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("batchsolver-serve-");
-        Dictionary<string, string?> bare = new() { ["BATCHSOLVER_DATABASE"] = null, ["BATCHSOLVER_BROKER"] = null, ["BATCHSOLVER_METRICS"] = "off", ["BATCHSOLVER_WARMUP"] = "off" };
+        Dictionary<string, string?> bare = new() { ["BATCHSOLVER_DATABASE"] = null, ["BATCHSOLVER_BROKER"] = null,
+            ["BATCHSOLVER_METRICS"] = "off", ["BATCHSOLVER_WARMUP"] = "off" };
         ChildProcess Start(params string[] arguments) => new(ChildProcess.Beside("batchsolver"), arguments, bare, folder.FullName);
         using ChildProcess server = Start(Serve);
         using HttpClient client = await ClientOfAsync(server);
@@ -22,7 +23,8 @@ public sealed partial class ServeTests
         string id = await FinishAsync(client);
         using ChildProcess status = Start("status", id, "--json"), second = Start("serve", "--urls", client.BaseAddress!.ToString());
 
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(await status.SucceedAsync()), await client.GetAsync($"/api/studies/{id}").JsonAsync()));
+        Assert.True(
+            JsonNode.DeepEquals(JsonNode.Parse(await status.SucceedAsync()), await client.GetAsync($"/api/studies/{id}").JsonAsync()));
         Assert.Contains("Plotly", await client.GetStringAsync("/assets/charts.js"), StringComparison.Ordinal);
         Assert.Equal(1, (await second.ExitAsync()).ExitCode);
         Assert.Contains("choose another address with --urls", second.Error, StringComparison.Ordinal);
@@ -42,7 +44,8 @@ public sealed partial class ServeTests
 
         string name = (string)Assert.Single((await client.GetAsync("/api/workers").JsonAsync())["workers"]!.AsArray())!["name"]!;
         Assert.EndsWith($":{worker.Id}", name, StringComparison.Ordinal);
-        foreach (string page in (string[])["/workers", $"/studies/{id}/runs/2"]) Assert.Contains(name, await client.GetStringAsync(page), StringComparison.Ordinal);
+        foreach (string page in (string[])["/workers", $"/studies/{id}/runs/2"])
+            Assert.Contains(name, await client.GetStringAsync(page), StringComparison.Ordinal);
     }
 
     private static async Task<HttpClient> ClientOfAsync(ChildProcess server)

@@ -29,7 +29,8 @@ internal static class ServeCommand
         };
         Option<int?> slots = ServerOptions.Slots();
         slots.Description = "How many runs to solve at once. Default: the cores available; with a broker, none.";
-        var command = new Command("serve", "Serve the dashboard and the HTTP API. With no broker, also solve the studies.") { urls, token, slots };
+        var command =
+            new Command("serve", "Serve the dashboard and the HTTP API. With no broker, also solve the studies.") { urls, token, slots };
         var servers = new ServerOptions(command, usesBroker: true);
 
         command.SetAction((parsed, cancellation) =>
@@ -37,7 +38,8 @@ internal static class ServeCommand
             Settings settings = servers.Read(parsed);
             var dashboard = new DashboardSettings(AllMethods.Catalog)
             {
-                Urls = parsed.GetValue(urls) ?? settings.Find("Urls") ?? settings.Configuration["ASPNETCORE_URLS"] ?? DashboardSettings.DefaultUrls,
+                Urls = parsed.GetValue(urls) ?? settings.Find("Urls") ?? settings.Configuration["ASPNETCORE_URLS"]
+                    ?? DashboardSettings.DefaultUrls,
                 Token = (parsed.GetValue(token) ?? settings.Find("Token"))?.Trim() is { Length: > 0 } secret ? secret : null,
                 Standalone = settings.Broker is null,
                 StartSpan = Spans.Accept,
@@ -55,18 +57,22 @@ internal static class ServeCommand
 
         // The host would log a port that is taken with its stack, before we say so in a line.
         builder.Logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
-        builder.Services.AddSingleton(store).AddSingleton<DatabaseWatch>().AddHostedService(services => services.GetRequiredService<DatabaseWatch>());
+        builder.Services.AddSingleton(store).AddSingleton<DatabaseWatch>()
+            .AddHostedService(services => services.GetRequiredService<DatabaseWatch>());
         builder.Services.AddHealthChecks().AddCheck<DatabaseWatch>("studies", tags: [TelemetrySetup.ReadyTag]);
         if (dashboard.Standalone || slots is not null) builder.AddWorker(store, settings.Worker(slots) with { Broker = settings.Broker });
 
         await using WebApplication app = builder.Build().MapDashboard();
-        (DatabaseWatch database, WorkerNode? worker) = (app.Services.GetRequiredService<DatabaseWatch>(), app.Services.GetService<WorkerNode>());
+        (DatabaseWatch database, WorkerNode? worker) =
+            (app.Services.GetRequiredService<DatabaseWatch>(), app.Services.GetService<WorkerNode>());
         try
         {
             await database.TryFirstAsync(cancellation);
             await StartAsync(app, cancellation);
-            await Console.Error.WriteLineAsync($"The dashboard is at {string.Join(" and ", app.Urls)} (database {store.Address}). Ctrl-C stops it.");
-            if (dashboard.Token?.Length < ShortToken) await Console.Error.WriteLineAsync($"warning: a token of under {ShortToken} characters can be guessed");
+            await Console.Error.WriteLineAsync(
+                $"The dashboard is at {string.Join(" and ", app.Urls)} (database {store.Address}). Ctrl-C stops it.");
+            if (dashboard.Token?.Length < ShortToken)
+                await Console.Error.WriteLineAsync($"warning: a token of under {ShortToken} characters can be guessed");
             await app.WaitForShutdownAsync(cancellation);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested || worker?.Failure is not null)

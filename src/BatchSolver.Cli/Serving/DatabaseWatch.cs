@@ -4,7 +4,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace BatchSolver.Cli;
 
-/// <summary>Lets the dashboard start before its database server: prepares the store once that answers, and tells readiness whether it does.</summary>
+/// <summary>
+/// Lets the dashboard start before its database server: prepares the store once that answers, and tells readiness whether it does.
+/// </summary>
 internal sealed class DatabaseWatch(Store store, IHostApplicationLifetime host) : BackgroundService, IHealthCheck
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);

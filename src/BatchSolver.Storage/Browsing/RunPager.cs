@@ -24,7 +24,7 @@ internal sealed class RunPager
     private readonly int _study;
     private readonly string[] _methods;
     private readonly IReadOnlyList<RunRange>? _ranges;
-    private readonly string _statusTest;
+    private readonly SolveStatus[]? _statuses;
     private readonly long _tallied;
     private readonly bool _areFew, _areAllMethods;
 
@@ -33,15 +33,17 @@ internal sealed class RunPager
         (_session, _query, _study) = (session, query, study.Status.Number);
         var search = RunSearch.Of(query.Search, study.Plan);
         SolveStatus[] statuses = [.. search.Statuses.Where(status => query.Statuses.Count == 0 || query.Statuses.Contains(status))];
-        Tally[] left = [.. tallies.Where(tally => (query.Method ?? tally.Method) == tally.Method && search.Methods.Contains(tally.Method) && statuses.Contains(tally.Status))];
+        Tally[] left =
+        [
+            .. tallies.Where(
+                tally => (query.Method ?? tally.Method) == tally.Method && search.Methods.Contains(tally.Method)
+                    && statuses.Contains(tally.Status)),
+        ];
         (_methods, _ranges, _tallied) = ([.. left.Select(tally => tally.Method).Distinct()], search.Ranges, left.Sum(tally => tally.Runs));
         _areAllMethods = query.Method is null && search.Methods.Count == study.Definition.Methods.Count;
 
-        // The index of the runs that did not end optimal is used only by a statement that repeats its condition.
-        bool onlyUnusual = !statuses.Contains(SolveStatus.Optimal);
-        _statusTest = statuses.Length == Enum.GetValues<SolveStatus>().Length
-            ? ""
-            : $"{(onlyUnusual ? " AND status <> 'optimal'" : "")} AND status IN ({string.Join(',', left.Select(tally => $"'{tally.Status.ToText()}'").Distinct())})";
+        _statuses = statuses.Length == Enum.GetValues<SolveStatus>().Length ? null : [.. left.Select(tally => tally.Status).Distinct()];
+        bool onlyUnusual = _statuses?.Contains(SolveStatus.Optimal) == false;
         _areFew = _ranges?.Sum(range => range.Count) <= Few || (onlyUnusual && _tallied <= Few);
     }
 
@@ -79,23 +81,21 @@ internal sealed class RunPager
 
     private async Task<Place?> FindAsync(long? run) => run is null
         ? null
-        : await _session.FirstAsync($"SELECT CAST({new Sql(Key)} AS double precision), run FROM results WHERE study = {_study} AND run = {run}", ReadPlace);
+        : await _session.FirstAsync(
+            $"SELECT CAST({new Sql(Key)} AS double precision), run FROM results WHERE study = {_study} AND run = {run}", ReadPlace);
 
     private async Task<List<long>> NumbersAsync(Place? from, bool descending)
     {
         string direction = descending ? "DESC" : "ASC";
         var found = new List<Place>();
-        foreach (string[] methods in FollowsCostIndex ? _methods.Chunk(1) : [_methods])
+        foreach (Part part in Parts(splitsByMethod: FollowsCostIndex, splitsByStatus: _query.Order == RunOrder.Run))
         {
-            foreach (string ranges in RangeTests())
-            {
-                List<object> values = [];
-                string text = $"SELECT CAST({Key} AS double precision) AS place, run FROM results WHERE {Filter(methods, ranges, values)}";
-                if (FollowsCostIndex) text += $" AND {Key} >= 0";
-                if (from is not null) text += $" AND {Beyond(from, descending ? "<" : ">", values)}";
-                text += $" ORDER BY {(_query.Order == RunOrder.Run ? "" : $"{Key} {direction}, ")}run {direction} LIMIT {_query.Limit + 1}";
-                found.AddRange(await _session.ListAsync(FormattableStringFactory.Create(text, [.. values]), ReadPlace));
-            }
+            List<object> values = [];
+            string text = $"SELECT CAST({Key} AS double precision) AS place, run FROM results WHERE {Filter(part, values)}";
+            if (FollowsCostIndex) text += $" AND {Key} >= 0";
+            if (from is not null) text += $" AND {Beyond(from, descending ? "<" : ">", values)}";
+            text += $" ORDER BY {(_query.Order == RunOrder.Run ? "" : $"{Key} {direction}, ")}run {direction} LIMIT {_query.Limit + 1}";
+            found.AddRange(await _session.ListAsync(FormattableStringFactory.Create(text, [.. values]), ReadPlace));
         }
 
         IEnumerable<long> ascending = found.OrderBy(place => place.Key).ThenBy(place => place.Run).Select(place => place.Run);
@@ -109,24 +109,38 @@ internal sealed class RunPager
         return $"({Key}, run) {comparison} ({Parameter(key, values)}, {from.Run})";
     }
 
-    private string Filter(string[] methods, string ranges, List<object> values) =>
-        $"study = {_study}{_statusTest}{ranges}"
-        + (_areAllMethods && !FollowsCostIndex ? "" : $" AND method IN ({string.Join(',', methods.Select(method => Parameter(method, values)))})");
+    // An index that begins with the method or the status gives its rows in order for one value at a time.
+    private IEnumerable<Part> Parts(bool splitsByMethod, bool splitsByStatus)
+    {
+        IEnumerable<string[]> methods = splitsByMethod ? _methods.Chunk(1) : [_areAllMethods ? [] : _methods];
+        IEnumerable<SolveStatus[]> statuses = splitsByStatus && _statuses is not null ? _statuses.Chunk(1) : [_statuses ?? []];
+        IEnumerable<RunRange[]> ranges = _ranges?.Chunk(RangesPerStatement) ?? [[]];
+        return from method in methods from status in statuses from range in ranges select new Part(method, status, range);
+    }
 
-    private IEnumerable<string> RangeTests() => _ranges is null
-        ? [""]
-        : _ranges.Chunk(RangesPerStatement).Select(ranges => $" AND run >= {ranges[0].First} AND run < {ranges[^1].End}"
-            + (ranges.Length == 1 ? "" : $" AND ({string.Join(" OR ", ranges.Select(range => $"run BETWEEN {range.First} AND {range.End - 1}"))})"));
+    private string Filter(Part part, List<object> values)
+    {
+        List<string> tests = [$"study = {_study}"];
+        if (part.Methods.Length > 0) tests.Add($"method IN ({string.Join(',', part.Methods.Select(method => Parameter(method, values)))})");
+        if (part.Statuses.Length > 0) tests.Add($"status IN ({string.Join(',', part.Statuses.Select(status => $"'{status.ToText()}'"))})");
+
+        // The index of the runs that did not end optimal is used only by a statement that repeats its condition.
+        if (part.Statuses.Length > 0 && !part.Statuses.Contains(SolveStatus.Optimal)) tests.Add("status <> 'optimal'");
+        if (part.Ranges.Length > 0) tests.Add($"run >= {part.Ranges[0].First} AND run < {part.Ranges[^1].End}");
+        if (part.Ranges.Length > 1)
+            tests.Add($"({string.Join(" OR ", part.Ranges.Select(range => $"run BETWEEN {range.First} AND {range.End - 1}"))})");
+        return string.Join(" AND ", tests);
+    }
 
     private async Task<long?> CountAsync()
     {
         if (_ranges is null) return _tallied;
         if (!_areFew) return null;
         long count = 0;
-        foreach (string ranges in RangeTests())
+        foreach (Part part in Parts(splitsByMethod: false, splitsByStatus: false))
         {
             List<object> values = [];
-            string text = $"SELECT count(*) FROM results WHERE {Filter(_methods, ranges, values)}";
+            string text = $"SELECT count(*) FROM results WHERE {Filter(part, values)}";
             count += await _session.FirstAsync(FormattableStringFactory.Create(text, [.. values]), row => row.Int64());
         }
 
@@ -139,7 +153,8 @@ internal sealed class RunPager
         Dictionary<int, WorkerFacts> workers = (await _session.ListAsync(
             $"SELECT id, {WorkerRegistry.FactColumns} FROM workers WHERE id IN (SELECT r.worker FROM results r WHERE {chosen})",
             row => (row.Int32(), WorkerRegistry.ReadFacts(row)))).ToDictionary();
-        List<RunRecord> records = await _session.ListAsync($"SELECT {ResultColumns.Selected} FROM results r WHERE {chosen}", row => ResultColumns.Read(row, workers));
+        List<RunRecord> records = await _session.ListAsync(
+            $"SELECT {ResultColumns.Selected} FROM results r WHERE {chosen}", row => ResultColumns.Read(row, workers));
         return [.. records.OrderBy(record => runs.IndexOf(record.Number))];
     }
 
@@ -152,4 +167,7 @@ internal sealed class RunPager
     private static Place ReadPlace(Row row) => new(row.Double(), row.Int64());
 
     private sealed record Place(double Key, long Run);
+
+    /// <summary>What one statement covers. An empty list leaves everything.</summary>
+    private sealed record Part(string[] Methods, SolveStatus[] Statuses, RunRange[] Ranges);
 }

@@ -23,7 +23,11 @@ internal sealed record RunSearch(IReadOnlyList<RunRange>? Ranges, IReadOnlyList<
         SolveStatus[] statuses = Enum.GetValues<SolveStatus>();
         if (words.Count == 0) return new RunSearch(null, methods, statuses);
 
-        string[] names = [.. plan.Definition.Problems.Select(source => source is GeneratedProblems generated ? $"{generated.Setting} seed" : ((StoredProblem)source).Name)];
+        string[] names =
+        [
+            .. plan.Definition.Problems.Select(
+                source => source is GeneratedProblems generated ? $"{generated.Setting} seed" : ((StoredProblem)source).Name),
+        ];
         foreach (string word in words.Where(word => Seed(word) is null && !names.Any(name => Has(name, word))).ToArray())
         {
             if (plan.Definition.Methods.Any(method => Has(method, word))) methods = [.. methods.Where(method => Has(method, word))];
@@ -69,7 +73,8 @@ internal sealed record RunSearch(IReadOnlyList<RunRange>? Ranges, IReadOnlyList<
             : null;
     }
 
-    private static long? Seed(string word) => long.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out long seed) ? seed : null;
+    private static long? Seed(string word) =>
+        long.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out long seed) ? seed : null;
 
     private static bool Has(string name, string word) => name.Replace('×', 'x').Contains(word, StringComparison.OrdinalIgnoreCase);
 }

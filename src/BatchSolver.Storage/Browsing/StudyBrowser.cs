@@ -18,14 +18,16 @@ public sealed class StudyBrowser(Store store)
     /// <param name="skip">How many to leave out.</param>
     /// <param name="limit">The most to give.</param>
     /// <param name="cancellation">Stops the search.</param>
-    public async Task<IReadOnlyList<StudyStatus>> ListAsync(string search, StudyState? state, int skip, int limit, CancellationToken cancellation = default)
+    public async Task<IReadOnlyList<StudyStatus>> ListAsync(
+        string search, StudyState? state, int skip, int limit, CancellationToken cancellation = default)
     {
         search = search.Trim();
         if (search.Length == 0 && state is null) return await store.Studies.ListAsync(limit, skip, cancellation);
 
         // Matching here treats every script alike, where SQLite would fold only the case of ASCII.
         await using Session session = await store.Database.ReadAsync(cancellation);
-        return await session.StreamAsync($"SELECT {StudyQueries.StatusColumns(store.Database)} FROM studies ORDER BY number DESC", StudyQueries.ReadStatus)
+        return await session.StreamAsync(
+            $"SELECT {StudyQueries.StatusColumns(store.Database)} FROM studies ORDER BY number DESC", StudyQueries.ReadStatus)
             .Where(study => (state ?? study.State) == study.State)
             .Where(study => study.Name.Contains(search, StringComparison.OrdinalIgnoreCase)
                 || (search.Length >= 4 && study.Id.ToString().StartsWith(search, StringComparison.OrdinalIgnoreCase)))

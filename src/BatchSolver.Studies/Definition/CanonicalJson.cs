@@ -50,7 +50,8 @@ internal static class CanonicalJson
     {
         using JsonDocument document = JsonDocument.Parse(text);
         JsonElement root = document.RootElement;
-        if (root.GetProperty("version").GetInt32() > Version) throw new FormatException("this study was stored by a later release; upgrade batchsolver");
+        if (root.GetProperty("version").GetInt32() > Version)
+            throw new FormatException("this study was stored by a later release; upgrade batchsolver");
 
         JsonElement limits = root.GetProperty("limits");
         return new StudyDefinition

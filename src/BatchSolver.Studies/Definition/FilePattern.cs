@@ -25,7 +25,8 @@ public static partial class FilePattern
     public static IReadOnlyList<string> Expand(string pattern, string folder = "")
     {
         pattern = pattern.Replace('\\', '/');
-        if (pattern.StartsWith("~/", StringComparison.Ordinal)) pattern = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) + pattern[1..];
+        if (pattern.StartsWith("~/", StringComparison.Ordinal))
+            pattern = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) + pattern[1..];
         string literal = Path.Combine(folder, pattern);
         if (File.Exists(literal)) return [literal];
         if (Directory.Exists(literal)) return InOrder(ProblemsIn(literal));
@@ -53,7 +54,11 @@ public static partial class FilePattern
         string listed = parent.Length == 0 ? "." : parent, literal = Path.Combine(parent, step);
         if (!Directory.Exists(listed)) return [];
         if (step == "**")
-            return Directory.EnumerateDirectories(listed, "*", Below).Select(below => Path.Combine(parent, Path.GetRelativePath(listed, below))).Prepend(parent);
+        {
+            IEnumerable<string> folders = Directory.EnumerateDirectories(listed, "*", Below);
+            return folders.Select(below => Path.Combine(parent, Path.GetRelativePath(listed, below))).Prepend(parent);
+        }
+
         if (Path.Exists(literal)) return [literal];
 
         // Letter case matters only where it tells names apart: a study written on Windows may not have kept to it.
@@ -67,7 +72,8 @@ public static partial class FilePattern
     {
         try
         {
-            var regex = new Regex($@"\A{Translate(glob)}\z", options | RegexOptions.NonBacktracking | RegexOptions.Singleline | RegexOptions.CultureInvariant);
+            var regex = new Regex(
+                $@"\A{Translate(glob)}\z", options | RegexOptions.NonBacktracking | RegexOptions.Singleline | RegexOptions.CultureInvariant);
             return [.. names.Where(name => regex.IsMatch(name))];
         }
         catch (Exception malformed) when (malformed is ArgumentException or NotSupportedException)
@@ -99,7 +105,10 @@ public static partial class FilePattern
 
     // Padding the numbers puts p2 before p10.
     private static string[] InOrder(IEnumerable<string> paths) =>
-        [.. paths.OrderBy(path => Digits().Replace(path, number => number.Value.PadLeft(20, '0')), StringComparer.OrdinalIgnoreCase).ThenBy(path => path, StringComparer.Ordinal)];
+    [
+        .. paths.OrderBy(path => Digits().Replace(path, number => number.Value.PadLeft(20, '0')), StringComparer.OrdinalIgnoreCase)
+            .ThenBy(path => path, StringComparer.Ordinal),
+    ];
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits();

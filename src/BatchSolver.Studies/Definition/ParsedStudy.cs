@@ -12,7 +12,9 @@ public sealed record ParsedStudy(StudyDefinition Definition, IReadOnlyList<Probl
     public IReadOnlyList<string> ReferencedHashes => [.. Definition.Hashes.Except(Contents.Select(content => content.Hash))];
 }
 
-/// <summary>A problem's bytes. Those of a file stay on disk until asked for, so that a study's files need not fit in memory together.</summary>
+/// <summary>
+/// A problem's bytes. Those of a file stay on disk until asked for, so that a study's files need not fit in memory together.
+/// </summary>
 public sealed class ProblemContent
 {
     private readonly byte[]? _bytes;

@@ -46,7 +46,9 @@ public sealed record StudyDefinition
         Trace = Trace,
     };
 
-    /// <summary>Reads what <see cref="ToJson"/> of this or any earlier release wrote. For anything else, use <see cref="StudyFile"/>.</summary>
+    /// <summary>
+    /// Reads what <see cref="ToJson"/> of this or any earlier release wrote. For anything else, use <see cref="StudyFile"/>.
+    /// </summary>
     /// <exception cref="FormatException">A later release wrote it.</exception>
     public static StudyDefinition FromJson(string json) => CanonicalJson.Read(json);
 

@@ -13,7 +13,8 @@ public static class StudyFile
     {
         bool piped = path == "-";
         string file = piped ? "standard input" : path;
-        byte[] document = BoundedFile.Read(path, StudyLimits.DocumentBytes, out string? failure) ?? throw new StudyFormatException(file, 0, failure!);
+        byte[] document = BoundedFile.Read(path, StudyLimits.DocumentBytes, out string? failure)
+            ?? throw new StudyFormatException(file, 0, failure!);
         var log = new StudyLog(file);
         var reader = new StudyReader(catalog, log, folder: Path.GetDirectoryName(path) ?? "", uploads: []);
         return reader.Read(Document.Parse(document, log), defaultName: piped ? "study" : Path.GetFileNameWithoutExtension(path));
@@ -25,7 +26,8 @@ public static class StudyFile
     /// <param name="name">What stands for the document in messages.</param>
     /// <param name="uploads">Problem files that came with it, and that join its problems.</param>
     /// <exception cref="StudyFormatException">The study has mistakes.</exception>
-    public static ParsedStudy Parse(ReadOnlyMemory<byte> document, MethodCatalog catalog, string name = "study", IReadOnlyList<ProblemContent>? uploads = null)
+    public static ParsedStudy Parse(
+        ReadOnlyMemory<byte> document, MethodCatalog catalog, string name = "study", IReadOnlyList<ProblemContent>? uploads = null)
     {
         var log = new StudyLog(name);
         return new StudyReader(catalog, log, folder: null, uploads ?? []).Read(Document.Parse(document, log), defaultName: "study");

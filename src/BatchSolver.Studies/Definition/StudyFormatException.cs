@@ -11,7 +11,8 @@ public sealed record StudyMistake(string File, int Line, string Cause)
 
 /// <summary>A study that cannot run. The message has all its mistakes, one a line.</summary>
 public sealed class StudyFormatException(IReadOnlyList<StudyMistake> mistakes)
-    : FormatException(mistakes.Count == 1 ? mistakes[0].ToString() : $"the study has {mistakes.Count} mistakes\n{string.Join('\n', mistakes)}")
+    : FormatException(
+        mistakes.Count == 1 ? mistakes[0].ToString() : $"the study has {mistakes.Count} mistakes\n{string.Join('\n', mistakes)}")
 {
     public StudyFormatException(string file, int line, string cause)
         : this([new StudyMistake(file, line, cause)])

@@ -91,7 +91,8 @@ public sealed class StudyPlan
         StudyDefinition study = Definition;
         string time = study.TimeLimit is { } seconds ? $"{seconds} s" : "no time limit";
         string iterations = study.IterationLimit is { } limit ? Figures.Count(limit, "iteration") : "no iteration limit";
-        List<string> lines = [$"{study.Name}: {Summary()}", $"methods   {string.Join("  ", study.Methods)}", $"limits    {time}, {iterations}"];
+        List<string> lines =
+            [$"{study.Name}: {Summary()}", $"methods   {string.Join("  ", study.Methods)}", $"limits    {time}, {iterations}"];
         lines.Add($"trace     {study.Trace.ToString().ToLowerInvariant()}");
         if (study.Priority != 0) lines.Add($"priority  {study.Priority}");
         if (study.Relax) lines.Add("relax     integer variables are read as continuous");

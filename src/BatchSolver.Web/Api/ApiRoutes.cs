@@ -19,7 +19,8 @@ internal static class ApiRoutes
         })
         .AddOpenApi(openApi =>
         {
-            openApi.CreateSchemaReferenceId = type => OpenApiOptions.CreateDefaultSchemaReferenceId(type)?.Replace("Body", "", StringComparison.Ordinal);
+            openApi.CreateSchemaReferenceId = type =>
+                OpenApiOptions.CreateDefaultSchemaReferenceId(type)?.Replace("Body", "", StringComparison.Ordinal);
             openApi.AddDocumentTransformer((document, context, _) =>
             {
                 Describe(document, context.ApplicationServices.GetRequiredService<DashboardSettings>());
@@ -38,15 +39,18 @@ internal static class ApiRoutes
         api.MapDownloads();
 
         RouteGroupBuilder catalog = api.MapGroup("").WithTags("Catalog");
-        api.MapGet("/workers", WorkersAsync).WithTags("Workers").Named("listWorkers", "The workers seen in the last day, and the runs that wait for them.");
+        api.MapGet("/workers", WorkersAsync).WithTags("Workers")
+            .Named("listWorkers", "The workers seen in the last day, and the runs that wait for them.");
         catalog.MapGet("/methods", (DashboardSettings settings) => settings.Catalog.Methods.Select(MethodBody.Of))
             .Named("listMethods", "The methods and their options.");
-        catalog.MapGet("/families", () => ProblemFamily.All.Select(FamilyBody.Of)).Named("listFamilies", "The problem generators and their parameters.");
+        catalog.MapGet("/families", () => ProblemFamily.All.Select(FamilyBody.Of))
+            .Named("listFamilies", "The problem generators and their parameters.");
         catalog.MapGet("/study.schema.json", () => Results.Text(EmbeddedAssets.Read("study.schema.json"), "application/schema+json"))
             .Named("getStudySchema", "The JSON Schema of a study.");
     }
 
-    public static RouteHandlerBuilder Named(this RouteHandlerBuilder route, string name, string summary) => route.WithName(name).WithSummary(summary);
+    public static RouteHandlerBuilder Named(this RouteHandlerBuilder route, string name, string summary) =>
+        route.WithName(name).WithSummary(summary);
 
     private static async Task<WorkersBody> WorkersAsync(Store store, CancellationToken cancellation) =>
         new(await store.Studies.CountBacklogAsync(cancellation), [.. (await store.Workers.ListAsync(cancellation)).Select(WorkerBody.Of)]);
@@ -56,12 +60,14 @@ internal static class ApiRoutes
         document.Info = new OpenApiInfo
         {
             Title = "BatchSolver",
-            Version = typeof(ApiRoutes).Assembly.GetName().Version!.ToString(3),
-            Description = "Comparative studies of linear-programming methods. Errors are problem details. A study follows /api/study.schema.json.",
+            Version = Dashboard.Version,
+            Description =
+                "Comparative studies of linear-programming methods. Errors are problem details. A study follows /api/study.schema.json.",
         };
         document.Servers = [new OpenApiServer { Url = "/" }];
         if (settings.Token is null) return;
-        document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.AddComponent<IOpenApiSecurityScheme>(
+            "token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
         document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
     }
 }

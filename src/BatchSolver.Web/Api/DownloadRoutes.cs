@@ -23,27 +23,38 @@ internal static class DownloadRoutes
     {
         RouteGroupBuilder study = api.MapGroup("/studies/{id:guid}").WithTags("Downloads").ProducesProblem(404);
         study.MapGet("/report.{format}", ReportAsync).AsFile().Named("downloadReport", "The report, as html, md or tex.");
-        foreach ((string table, Exporter export) in (ReadOnlySpan<(string, Exporter)>)[("runs", Export.RunsAsync), ("iterations", Export.IterationsAsync), ("solutions", Export.SolutionsAsync)])
+        (string, Exporter)[] tables =
+        [
+            ("runs", Export.RunsAsync), ("iterations", Export.IterationsAsync), ("solutions", Export.SolutionsAsync),
+        ];
+        foreach ((string table, Exporter export) in tables)
         {
             study.MapGet($"/{table}.{{format}}", async (Guid id, string format, StudyBrowser browser, CancellationToken cancellation) =>
                     Exported(await browser.GetAsync(id, cancellation), table, format, export, cancellation))
                 .AsFile().Named($"download{char.ToUpperInvariant(table[0])}{table[1..]}", $"The study's {table}, as csv, jsonl or parquet.");
         }
 
-        MapRunExport(study, "iterations", Export.IterationsAsync).Named("downloadRunIterations", "One run's iterations, as csv, jsonl or parquet.");
-        MapRunExport(study, "solution", Export.SolutionsAsync).Named("downloadRunSolution", "One run's values, duals and certificate, as csv, jsonl or parquet.");
-        study.MapGet("/runs/{run:long}/problem.{format}", ProblemAsync).AsFile().Named("downloadProblem", "One run's problem, as mps, lp or json.");
+        MapRunExport(study, "iterations", Export.IterationsAsync)
+            .Named("downloadRunIterations", "One run's iterations, as csv, jsonl or parquet.");
+        MapRunExport(study, "solution", Export.SolutionsAsync)
+            .Named("downloadRunSolution", "One run's values, duals and certificate, as csv, jsonl or parquet.");
+        study.MapGet("/runs/{run:long}/problem.{format}", ProblemAsync).AsFile()
+            .Named("downloadProblem", "One run's problem, as mps, lp or json.");
     }
 
     private static RouteHandlerBuilder AsFile(this RouteHandlerBuilder route) => route.Produces<Stream>(200, "application/octet-stream");
 
-    private static RouteHandlerBuilder MapRunExport(RouteGroupBuilder routes, string table, Exporter export) => routes
-        .MapGet($"/runs/{{run:long}}/{table}.{{format}}", async (Guid id, long run, string format, StudyBrowser browser, CancellationToken cancellation) =>
+    private static RouteHandlerBuilder MapRunExport(RouteGroupBuilder routes, string table, Exporter export)
+    {
+        return routes.MapGet($"/runs/{{run:long}}/{table}.{{format}}", ExportAsync).AsFile();
+
+        async Task<IResult> ExportAsync(Guid id, long run, string format, StudyBrowser browser, CancellationToken cancellation)
         {
             StoredResults study = await browser.GetAsync(id, cancellation);
-            return Exported(new OneRun(study, await study.GetRunAsync(run, cancellation)), $"run-{run}-{table}", format, export, cancellation);
-        })
-        .AsFile();
+            var results = new OneRun(study, await study.GetRunAsync(run, cancellation));
+            return Exported(results, $"run-{run}-{table}", format, export, cancellation);
+        }
+    }
 
     private static IResult Exported(IStudyResults results, string table, string extension, Exporter export, CancellationToken cancellation)
     {
@@ -51,11 +62,13 @@ internal static class DownloadRoutes
         return Attachment(results.Study.Name, $"{table}.{extension}", output => export(results, output, format, cancellation), cancellation);
     }
 
-    private static async Task<IResult> ReportAsync(Guid id, string format, StudyBrowser browser, Comparisons comparisons, CancellationToken cancellation)
+    private static async Task<IResult> ReportAsync(
+        Guid id, string format, StudyBrowser browser, Comparisons comparisons, CancellationToken cancellation)
     {
         ReportFormat chosen = FormatOf(Report.FormatOf, $"report.{format}");
         StudyAnalysis analysis = (await comparisons.CurrentAsync(await browser.GetAsync(id, cancellation), cancellation)).Analysis;
-        return Attachment(analysis.Study.Name, $"report.{format}", output => Report.WriteAsync(analysis, output, chosen, cancellation), cancellation);
+        return Attachment(
+            analysis.Study.Name, $"report.{format}", output => Report.WriteAsync(analysis, output, chosen, cancellation), cancellation);
     }
 
     private static async Task<IResult> ProblemAsync(Guid id, long run, string format, StudyBrowser browser, HttpContext http)
@@ -97,7 +110,8 @@ internal static class DownloadRoutes
 
     private static IResult Attachment(string subject, string ending, Func<Stream, Task> write, CancellationToken cancellation)
     {
-        string stem = string.Join('-', new string([.. subject.Take(80).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' ')]).Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        string words = string.Concat(subject.Take(80).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '));
+        string stem = string.Join('-', words.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         string name = $"{(stem.Length == 0 ? "study" : stem)}{(ending[0] == '.' ? "" : "-")}{ending}";
         return Results.Stream(WriteAsync, ContentType(name), name);
 

@@ -20,6 +20,7 @@ internal sealed class OneRun(StoredResults study, RunDetail run) : IStudyResults
         if (run.Answer is null) yield break;
         LinearProgram problem = await study.ReadProblemAsync(run.Run.Problem.Index, cancellation);
         yield return new RunSolution(
-            run.Run, run.Answer, [.. Enumerable.Range(0, problem.ColumnCount).Select(problem.ColumnName)], [.. Enumerable.Range(0, problem.RowCount).Select(problem.RowName)]);
+            run.Run, run.Answer, [.. Enumerable.Range(0, problem.ColumnCount).Select(problem.ColumnName)],
+            [.. Enumerable.Range(0, problem.RowCount).Select(problem.RowName)]);
     }
 }

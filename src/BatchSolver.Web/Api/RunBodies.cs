@@ -15,29 +15,36 @@ internal sealed record RunBody(
 {
     public static RunBody Of(RunRecord run) => new(
         run.Number, run.Problem.Label, run.Method, run.Repeat, run.Status.ToText(), run.Objective.IfFinite(), run.Verified,
-        run.Iterations, run.Updates, run.Work, run.Seconds, run.CpuSeconds, run.PrimalResidual.IfFinite(), run.DualResidual.IfFinite(), run.Gap.IfFinite(),
+        run.Iterations, run.Updates, run.Work, run.Seconds, run.CpuSeconds,
+        run.PrimalResidual.IfFinite(), run.DualResidual.IfFinite(), run.Gap.IfFinite(),
         run.Problem.Family, run.Problem.Rows, run.Problem.Columns, run.Problem.Nonzeros, run.Worker?.Name, run.Attempts, run.Message);
 }
 
 internal sealed record RunDetailBody(
-    RunBody Result, DateTime Finished, IReadOnlyList<AttemptBody> EarlierAttempts, AnswerBody? Answer, IReadOnlyList<IterationBody> Trace, IReadOnlyList<PointBody> Path)
+    RunBody Result, DateTime Finished, IReadOnlyList<AttemptBody> EarlierAttempts, AnswerBody? Answer, IReadOnlyList<IterationBody> Trace,
+    IReadOnlyList<PointBody> Path)
 {
     public static RunDetailBody Of(RunDetail detail, LinearProgram? problem) => new(
         RunBody.Of(detail.Run),
         detail.Finished.UtcDateTime,
-        [.. detail.EarlierAttempts.Select(attempt => new AttemptBody(attempt.Attempt, attempt.Worker, attempt.Outcome, attempt.Message, attempt.Ended.UtcDateTime))],
+        [.. detail.EarlierAttempts.Select(AttemptBody.Of)],
         detail.Answer is { } answer ? AnswerBody.Of(answer, problem) : null,
         [.. detail.Entries.Select(IterationBody.Of)],
         [.. detail.Path.Select(point => new PointBody(point.Iteration, point.X.IfFinite(), point.Y.IfFinite()))]);
 }
 
-internal sealed record AttemptBody(int Attempt, string Worker, string Outcome, string? Message, DateTime Ended);
+internal sealed record AttemptBody(int Attempt, string Worker, string Outcome, string? Message, DateTime Ended)
+{
+    public static AttemptBody Of(EarlierAttempt attempt) =>
+        new(attempt.Attempt, attempt.Worker, attempt.Outcome, attempt.Message, attempt.Ended.UtcDateTime);
+}
 
 internal sealed record PointBody(long Iteration, double? X, double? Y);
 
 /// <summary>Arrays by position. The names are null for a problem that is too large to build for a request.</summary>
 internal sealed record AnswerBody(
-    string[]? ColumnNames, string[]? RowNames, double?[] Values, double?[] ReducedCosts, double?[] Duals, double?[] FarkasRay, double?[] UnboundedRay)
+    string[]? ColumnNames, string[]? RowNames, double?[] Values, double?[] ReducedCosts, double?[] Duals, double?[] FarkasRay,
+    double?[] UnboundedRay)
 {
     public static AnswerBody Of(Answer answer, LinearProgram? problem) => new(
         problem is null ? null : [.. Enumerable.Range(0, problem.ColumnCount).Select(problem.ColumnName)],
@@ -48,12 +55,14 @@ internal sealed record AnswerBody(
 }
 
 internal sealed record IterationBody(
-    long Iteration, long Count, string Phase, string Kind, double? Objective, double? Infeasibility, double? StepLength, double? DirectionNorm,
+    long Iteration, long Count, string Phase, string Kind,
+    double? Objective, double? Infeasibility, double? StepLength, double? DirectionNorm,
     int WorkingSet, double? Mu, long PlaneSteps, long Added, long Released, long Work,
     double ProjectionSeconds, double RatioTestSeconds, double PlaneStepSeconds, double RefactorizationSeconds)
 {
     public static IterationBody Of(TraceEntry entry) => new(
-        entry.Iteration, entry.Count, Word(entry.State.Phase), Word(entry.State.Kind), entry.State.Objective.IfFinite(), entry.State.Infeasibility.IfFinite(),
+        entry.Iteration, entry.Count, Word(entry.State.Phase), Word(entry.State.Kind),
+        entry.State.Objective.IfFinite(), entry.State.Infeasibility.IfFinite(),
         entry.State.StepLength.IfFinite(), entry.State.DirectionNorm.IfFinite(), entry.State.WorkingSet, entry.State.Mu.IfFinite(),
         entry.PlaneSteps, entry.Added, entry.Released, entry.Work,
         entry.ProjectionSeconds, entry.RatioTestSeconds, entry.PlaneStepSeconds, entry.RefactorizationSeconds);

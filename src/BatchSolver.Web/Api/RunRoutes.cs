@@ -14,13 +14,15 @@ internal static class RunRoutes
         runs.MapGet("/{run:long}", GetAsync).Named("getRun", "A run with its attempts, answer, trace and path.");
     }
 
-    private static async Task<RunPageBody> ListAsync(Guid id, [AsParameters] RunFilter filter, StudyBrowser browser, CancellationToken cancellation)
+    private static async Task<RunPageBody> ListAsync(
+        Guid id, [AsParameters] RunFilter filter, StudyBrowser browser, CancellationToken cancellation)
     {
         RunPage page = await browser.ListRunsAsync(await browser.GetAsync(id, cancellation), filter.ToQuery(), cancellation);
         return new RunPageBody([.. page.Runs.Select(RunBody.Of)], page.Total, page.Previous, page.Next);
     }
 
-    private static async Task<RunDetailBody> GetAsync(Guid id, long run, StudyBrowser browser, RecentProblem problems, CancellationToken cancellation)
+    private static async Task<RunDetailBody> GetAsync(
+        Guid id, long run, StudyBrowser browser, RecentProblem problems, CancellationToken cancellation)
     {
         StoredResults study = await browser.GetAsync(id, cancellation);
         RunDetail detail = await study.GetRunAsync(run, cancellation);

@@ -21,10 +21,12 @@ internal sealed record ProblemBody(string Hash, int Rows, int Columns, int Nonze
 internal sealed record PriorityBody(int Priority);
 
 internal sealed record ComparisonBody(
-    long Runs, IReadOnlyList<string> Findings, IReadOnlyList<string> Warnings, IReadOnlyList<Disagreement> Disagreements, IReadOnlyList<SummaryBody> Methods);
+    long Runs, IReadOnlyList<string> Findings, IReadOnlyList<string> Warnings, IReadOnlyList<Disagreement> Disagreements,
+    IReadOnlyList<SummaryBody> Methods);
 
 internal sealed record SummaryBody(
-    string Method, long Runs, int Problems, int Solved, int Wrong, double? Seconds, double? CpuSeconds, double? Iterations, double? Updates, double? SecondsPerIteration)
+    string Method, long Runs, int Problems, int Solved, int Wrong, double? Seconds, double? CpuSeconds, double? Iterations, double? Updates,
+    double? SecondsPerIteration)
 {
     public static SummaryBody Of(MethodSummary method) => new(
         method.Method, method.Runs, method.Problems, method.Solved, method.Wrong, method.Seconds.IfFinite(), method.CpuSeconds.IfFinite(),
@@ -38,21 +40,25 @@ internal sealed record WorkerBody(
     int Cores, int Slots, int BusySlots, long Done, double RunsPerSecond, DateTime Started, DateTime LastSeen)
 {
     public static WorkerBody Of(WorkerStatus worker) => new(
-        worker.Facts.Name, worker.State.ToString().ToLowerInvariant(), worker.Facts.Machine, worker.Facts.Processor, worker.Facts.Runtime, worker.Facts.Version,
-        worker.Facts.Cores, worker.Facts.Slots, worker.BusySlots, worker.Done, worker.RunsPerSecond, worker.Started.UtcDateTime, worker.LastSeen.UtcDateTime);
+        worker.Facts.Name, worker.State.ToString().ToLowerInvariant(),
+        worker.Facts.Machine, worker.Facts.Processor, worker.Facts.Runtime, worker.Facts.Version, worker.Facts.Cores, worker.Facts.Slots,
+        worker.BusySlots, worker.Done, worker.RunsPerSecond, worker.Started.UtcDateTime, worker.LastSeen.UtcDateTime);
 }
 
 internal sealed record MethodBody(string Name, string Description, IReadOnlyList<OptionBody> Options)
 {
     public static MethodBody Of(IMethod method) =>
-        new(method.Name, method.Description, [.. method.Options.Select(option => new OptionBody(option.Key, option.Description, option.Values[0], option.Values))]);
+        new(
+            method.Name, method.Description,
+            [.. method.Options.Select(option => new OptionBody(option.Key, option.Description, option.Values[0], option.Values))]);
 }
 
 internal sealed record FamilyBody(string Name, string Description, bool Random, IReadOnlyList<OptionBody> Parameters)
 {
     public static FamilyBody Of(ProblemFamily family) => new(
         family.Name, family.Description, family.IsRandom,
-        [.. family.Parameters.Select(parameter => new OptionBody(parameter.Name, parameter.Description, parameter.Default, parameter.Choices))]);
+        [.. family.Parameters.Select(parameter =>
+            new OptionBody(parameter.Name, parameter.Description, parameter.Default, parameter.Choices))]);
 }
 
 internal sealed record OptionBody(string Name, string Description, string Default, IReadOnlyList<string> Choices);

@@ -18,9 +18,12 @@ internal static class StudyRoutes
         RouteGroupBuilder study = api.MapGroup("/studies/{id:guid}").WithTags("Studies").ProducesProblem(404);
         study.MapGet("", StatusAsync).Produces<StatusBody>().Named("getStudy", "Where a study stands, as status --json prints it.");
         study.MapDelete("", DeleteAsync).Named("deleteStudy", "Cancels a study and removes it with its results.");
-        study.MapGet("/definition", DefinitionAsync).Produces<JsonObject>().Named("getDefinition", "The study as it was accepted. Posting it starts a new one.");
-        study.MapGet("/comparison", ComparisonAsync).Named("getComparison", "The findings and each method's summary. While a large study runs, they lag.");
-        study.MapPut("/priority", PriorityAsync).Produces<StatusBody>().Named("setPriority", "Sets the priority of a study that has not ended.");
+        study.MapGet("/definition", DefinitionAsync).Produces<JsonObject>()
+            .Named("getDefinition", "The study as it was accepted. Posting it starts a new one.");
+        study.MapGet("/comparison", ComparisonAsync)
+            .Named("getComparison", "The findings and each method's summary. While a large study runs, they lag.");
+        study.MapPut("/priority", PriorityAsync).Produces<StatusBody>()
+            .Named("setPriority", "Sets the priority of a study that has not ended.");
         MapControl(study, "pause", "Starts no more runs.", (control, id) => control.PauseAsync(id));
         MapControl(study, "resume", "Continues a paused study.", (control, id) => control.ResumeAsync(id));
         MapControl(study, "cancel", "Ends a study for good, and stops its solves.", (control, id) => control.CancelAsync(id));
@@ -41,7 +44,8 @@ internal static class StudyRoutes
         StudyBrowser browser, CancellationToken cancellation, string? search = null, string? state = null, int skip = 0, int limit = 100)
     {
         IReadOnlyList<StudyStatus> studies = await browser.ListAsync(
-            search ?? "", Lookups.Choice<StudyState>(state, "state"), Lookups.Within(skip, "skip", 0, int.MaxValue), Lookups.Within(limit, "limit", 1, 1000), cancellation);
+            search ?? "", Lookups.Choice<StudyState>(state, "state"), Lookups.Within(skip, "skip", 0, int.MaxValue),
+            Lookups.Within(limit, "limit", 1, 1000), cancellation);
         return Results.Json(studies.Select(study => study.ToJson()));
     }
 
@@ -57,10 +61,12 @@ internal static class StudyRoutes
     private static async Task<IResult> DefinitionAsync(Guid id, StudyBrowser browser, CancellationToken cancellation) =>
         Results.Text((await browser.GetAsync(id, cancellation)).Definition.ToJson(), "application/json");
 
-    private static async Task<ComparisonBody> ComparisonAsync(Guid id, StudyBrowser browser, Comparisons comparisons, CancellationToken cancellation)
+    private static async Task<ComparisonBody> ComparisonAsync(
+        Guid id, StudyBrowser browser, Comparisons comparisons, CancellationToken cancellation)
     {
         StudyAnalysis analysis = (await comparisons.AnyAsync(await browser.GetAsync(id, cancellation), cancellation)).Analysis;
-        return new ComparisonBody(analysis.Runs, analysis.Findings, analysis.Warnings, analysis.Disagreements, [.. analysis.Methods.Select(SummaryBody.Of)]);
+        return new ComparisonBody(
+            analysis.Runs, analysis.Findings, analysis.Warnings, analysis.Disagreements, [.. analysis.Methods.Select(SummaryBody.Of)]);
     }
 
     private static async Task<IResult> PriorityAsync(Guid id, PriorityBody body, Store store, CancellationToken cancellation)

@@ -27,7 +27,8 @@ internal static class SubmissionRoutes
     private static async Task<Results<Created<AcceptedBody>, Ok<AcceptedBody>>> SubmitAsync(HttpContext http, Submissions submissions)
     {
         ParsedStudy study = await submissions.CheckAsync(await DocumentAsync(http), [], http.RequestAborted);
-        Acceptance acceptance = await submissions.AcceptAsync(study, http.Request.Headers.TraceParent is [{ Length: < 128 } parent] ? parent : null);
+        Acceptance acceptance =
+            await submissions.AcceptAsync(study, http.Request.Headers.TraceParent is [{ Length: < 128 } parent] ? parent : null);
         var body = new AcceptedBody(acceptance.Study.Id, study.Warnings);
         return acceptance.IsNew ? TypedResults.Created($"/api{Links.Study(body.Id)}", body) : TypedResults.Ok(body);
     }
@@ -41,7 +42,8 @@ internal static class SubmissionRoutes
 
     private static async Task<ProblemBody> StoreAsync(HttpContext http, Submissions submissions)
     {
-        (string hash, LinearProgram problem) = await submissions.StoreProblemAsync(await BodyAsync(http, "application/octet-stream"), http.RequestAborted);
+        (string hash, LinearProgram problem) =
+            await submissions.StoreProblemAsync(await BodyAsync(http, "application/octet-stream"), http.RequestAborted);
         return new ProblemBody(hash, problem.RowCount, problem.ColumnCount, problem.NonzeroCount);
     }
 
@@ -55,14 +57,17 @@ internal static class SubmissionRoutes
         }
         catch (BadHttpRequestException refusal) when (refusal.StatusCode == 413)
         {
-            throw new RefusalException(413, $"The study is larger than the limit of {size.MaxRequestBodySize:N0} bytes. Store its problems with POST /api/problems.");
+            throw new RefusalException(
+                413,
+                $"The study is larger than the limit of {size.MaxRequestBodySize:N0} bytes. Store its problems with POST /api/problems.");
         }
     }
 
     // These are the types that another site's page can send without the browser asking us first.
     private static async Task<byte[]> BodyAsync(HttpContext http, string expected)
     {
-        if (http.Request.ContentType is not { Length: > 0 } type || http.Request.HasFormContentType || type.TrimStart().StartsWith("text/plain", StringComparison.OrdinalIgnoreCase))
+        string type = http.Request.ContentType?.Trim() ?? "";
+        if (type is "" || http.Request.HasFormContentType || type.StartsWith("text/plain", StringComparison.OrdinalIgnoreCase))
             throw new RefusalException(415, $"Send this with the Content-Type {expected}.");
         using var body = new MemoryStream();
         await http.Request.Body.CopyToAsync(body, http.RequestAborted);

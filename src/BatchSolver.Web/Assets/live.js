@@ -64,9 +64,7 @@ const live = (() => {
   }
 
   function refresh() {
-    if (document.hidden || pending) return;
-    if (getSelection().isCollapsed) show(location.href);
-    else schedule();
+    if (!document.hidden && !pending) show(location.href);
   }
 
   const scriptsOf = page => [...page.querySelectorAll("head script")].map(script => script.getAttribute("src")).join();

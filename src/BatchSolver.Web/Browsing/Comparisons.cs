@@ -15,7 +15,8 @@ internal sealed record Comparison(StudyAnalysis Analysis, StudyStatus Status, Ti
 
     public TimeSpan Age => Stopwatch.GetElapsedTime(_made);
 
-    public bool Describes(StudyStatus now) => (Status.Done, Status.Errors, Status.State, Status.Finished) == (now.Done, now.Errors, now.State, now.Finished);
+    public bool Describes(StudyStatus now) =>
+        (Status.Done, Status.Errors, Status.State, Status.Finished) == (now.Done, now.Errors, now.State, now.Finished);
 }
 
 /// <summary>
@@ -37,7 +38,7 @@ internal sealed class Comparisons(IHostApplicationLifetime host) : IDisposable
     {
         Entry entry = Refresh(study, force: false).Entry;
         if (study.Status.Done <= WorthWaitingFor) await Task.WhenAny(entry.Work, Task.Delay(Patience, cancellation));
-        if (entry.Work.IsFaulted && entry.Latest is null) await entry.Work;
+        if (entry.Work.IsFaulted) await entry.Work;
         return entry.Latest;
     }
 
@@ -66,10 +67,14 @@ internal sealed class Comparisons(IHostApplicationLifetime host) : IDisposable
         {
             (Guid, DateTimeOffset) key = (study.Status.Id, study.Status.Submitted);
             if (!_byLastUse.Remove(key, out Entry? entry)) entry = new Entry();
-            while (_byLastUse.Count >= MostStudies || _byLastUse.Values.Sum(kept => kept.Latest?.Status.Done) > MostRuns) _byLastUse.RemoveAt(0);
+
+            // This request reports the failure, and the next starts afresh.
+            if (entry.Work.IsFaulted) return (entry, false);
+            while (_byLastUse.Count >= MostStudies || _byLastUse.Values.Sum(kept => kept.Latest?.Status.Done) > MostRuns)
+                _byLastUse.RemoveAt(0);
             _byLastUse.Add(key, entry);
 
-            bool due = entry.Latest is not { } latest || entry.Work.IsFaulted
+            bool due = entry.Latest is not { } latest
                 || (!latest.Describes(study.Status) && (force || study.Status.State != StudyState.Running || HasRested(latest)));
             if (!due || !entry.Work.IsCompleted) return (entry, false);
             entry.Work = Task.Run(() => AnalyseAsync(entry, study));

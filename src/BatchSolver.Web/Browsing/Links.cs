@@ -15,5 +15,6 @@ internal static class Links
         .Where(parameter => !string.IsNullOrEmpty(parameter.Value)));
 
     /// <summary>The address if it is a path on this site, and otherwise the front page.</summary>
-    public static string Local(string? url) => url is ['/', not '/', ..] && url.All(letter => letter is > ' ' and <= '~' and not '\\') ? url : "/";
+    public static string Local(string? url) =>
+        url is ['/', not '/', ..] && url.All(letter => letter is > ' ' and <= '~' and not '\\') ? url : "/";
 }

@@ -16,7 +16,8 @@ internal static class Lookups
         : throw new RefusalException(404, $"There is no run {run}: this study's runs are numbered from 0 to {study.Plan.RunCount - 1}.");
 
     public static async Task<RunDetail> GetRunAsync(this StoredResults study, long run, CancellationToken cancellation) =>
-        await study.ReadRunAsync(study.GetPlanned(run).Index, cancellation) ?? throw new RefusalException(404, $"Run {run} has no result yet.");
+        await study.ReadRunAsync(study.GetPlanned(run).Index, cancellation)
+        ?? throw new RefusalException(404, $"Run {run} has no result yet.");
 
     /// <summary>The choice that a query parameter names, in any letter case; null if it is empty.</summary>
     public static T? Choice<T>(string? text, string parameter)
@@ -30,5 +31,7 @@ internal static class Lookups
     }
 
     public static int Within(int number, string parameter, int least, int most) =>
-        number >= least && number <= most ? number : throw new RefusalException(400, $"{parameter} must be from {least:N0} to {most:N0}, not {number}.");
+        number >= least && number <= most
+            ? number
+            : throw new RefusalException(400, $"{parameter} must be from {least:N0} to {most:N0}, not {number}.");
 }

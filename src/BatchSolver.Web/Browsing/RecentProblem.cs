@@ -3,7 +3,9 @@ using BatchSolver.Storage;
 
 namespace BatchSolver.Web.Browsing;
 
-/// <summary>Builds a run's problem for its names, bounds and polygon, and keeps the last, as people go from method to method on one.</summary>
+/// <summary>
+/// Builds a run's problem for its names, bounds and polygon, and keeps the last, as people go from method to method on one.
+/// </summary>
 internal sealed class RecentProblem
 {
     // A larger one would keep the page waiting for seconds.

@@ -11,7 +11,8 @@ internal static class EmbeddedAssets
 {
     private static readonly Dictionary<string, Lazy<Asset>> Assets = new()
     {
-        ["dashboard.css"] = new(() => new Asset("text/css", ReportAssets.Styles + Read("base.css") + Read("controls.css") + Read("pages.css"))),
+        ["dashboard.css"] =
+            new(() => new Asset("text/css", ReportAssets.Styles + Read("base.css") + Read("controls.css") + Read("pages.css"))),
         ["theme.js"] = new(() => new Asset("text/javascript", Read("theme.js"))),
         ["dashboard.js"] = new(() => new Asset("text/javascript", Read("live.js") + Read("controls.js") + Read("new-study.js"))),
         ["charts.js"] = new(() => new Asset("text/javascript", $"{ReportAssets.Plotly}\n;{ReportAssets.Script}")),

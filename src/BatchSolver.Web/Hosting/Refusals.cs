@@ -19,7 +19,8 @@ internal sealed class RefusalException(int status, string message) : Exception(m
 internal sealed partial class Refusals(RequestDelegate next, DashboardSettings settings, ILogger<Refusals> logger)
 {
     public static string TooLarge(DashboardSettings settings) =>
-        $"An upload may have at most {settings.UploadBytes / 1e6:0.###} MB in all. Compress the files with gzip, or send them with batchsolver submit.";
+        $"An upload may have at most {settings.UploadBytes / 1e6:0.###} MB in all. "
+        + "Compress the files with gzip, or send them with batchsolver submit.";
 
     public async Task InvokeAsync(HttpContext http)
     {
@@ -42,7 +43,9 @@ internal sealed partial class Refusals(RequestDelegate next, DashboardSettings s
     }
 
     private static string NoRoute(HttpContext http) =>
-        http.Response.StatusCode == 404 ? "There is nothing at this address." : $"This address takes {http.Response.Headers.Allow}, not {http.Request.Method}.";
+        http.Response.StatusCode == 404
+            ? "There is nothing at this address."
+            : $"This address takes {http.Response.Headers.Allow}, not {http.Request.Method}.";
 
     private static Task AnswerAsync(HttpContext http, ProblemDetails problem)
     {
@@ -51,7 +54,9 @@ internal sealed partial class Refusals(RequestDelegate next, DashboardSettings s
         if (http.Request.Path.StartsWithSegments("/api")) return TypedResults.Problem(problem).ExecuteAsync(http);
 
         string back = HttpMethods.IsGet(http.Request.Method) ? $"{http.Request.Path}{http.Request.QueryString}" : "/";
-        IResult page = status == 401 ? Page.Of<SignInPage>(new { Back = back }, status) : Page.Of<ErrorPage>(new { Status = status, problem.Detail }, status);
+        IResult page = status == 401
+            ? Page.Of<SignInPage>(new { Back = back }, status)
+            : Page.Of<ErrorPage>(new { Status = status, problem.Detail }, status);
         return page.ExecuteAsync(http);
     }
 

@@ -36,7 +36,8 @@ internal sealed class Page(Type component, object? parameters, int status) : IRe
         services.GetRequiredService<Visit>().Http = http;
         await using var renderer = new HtmlRenderer(services, services.GetRequiredService<ILoggerFactory>());
         var values = ParameterView.FromDictionary(new RouteValueDictionary(parameters));
-        string html = await renderer.Dispatcher.InvokeAsync(async () => (await renderer.RenderComponentAsync(component, values)).ToHtmlString());
+        string html =
+            await renderer.Dispatcher.InvokeAsync(async () => (await renderer.RenderComponentAsync(component, values)).ToHtmlString());
         await Results.Text(html, "text/html", Encoding.UTF8, status).ExecuteAsync(http);
     }
 }

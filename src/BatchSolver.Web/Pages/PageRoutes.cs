@@ -16,6 +16,7 @@ using BatchSolver.Web.Pages.Studies;
 using BatchSolver.Web.Pages.Workers;
 using BatchSolver.Web.Safety;
 using BatchSolver.Web.Submitting;
+using Microsoft.AspNetCore.Mvc;
 
 namespace BatchSolver.Web.Pages;
 
@@ -24,19 +25,25 @@ internal static class PageRoutes
 {
     private const string Example = "first-study.yaml";
 
-    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    // Anyone may send this form, so it gets none of the room that uploads have.
+    private const int SignInBytes = 16_384;
+
+    private static readonly JsonSerializerOptions Indented =
+        new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static void MapPages(this IEndpointRouteBuilder routes)
     {
         RouteGroupBuilder pages = routes.MapGroup("").ExcludeFromDescription();
-        pages.MapMethods("/", ["GET", "HEAD"], (string? search, string? state, int page = 1) =>
-            Page.Of<StudiesPage>(new { Search = search, State = Lookups.Choice<StudyState>(state, "state"), Number = Lookups.Within(page, "page", 1, 1_000_000) }));
+        pages.MapMethods("/", ["GET", "HEAD"], ListStudies);
         pages.MapGet("/studies", () => Results.Redirect("/"));
         pages.MapGet("/studies/new", NewStudyAsync);
-        pages.MapGet("/studies/{id:guid}", (Guid id, string? by) => Page.Of<ComparisonPage>(new { Id = id, By = by }));
-        pages.MapGet("/studies/{id:guid}/runs", (Guid id, [AsParameters] RunFilter filter) => Page.Of<RunsPage>(new { Id = id, Filter = filter }));
-        pages.MapGet("/studies/{id:guid}/definition", (Guid id) => Page.Of<DefinitionPage>(new { Id = id }));
-        pages.MapGet("/studies/{id:guid}/runs/{run:long}", (Guid id, long run, [AsParameters] RunView view) => Page.Of<RunDetailPage>(new { Id = id, Number = run, View = view }));
+
+        RouteGroupBuilder study = pages.MapGroup("/studies/{id:guid}");
+        study.MapGet("", (Guid id, string? by) => Page.Of<ComparisonPage>(new { Id = id, By = by }));
+        study.MapGet("/definition", (Guid id) => Page.Of<DefinitionPage>(new { Id = id }));
+        study.MapGet("/runs", (Guid id, [AsParameters] RunFilter filter) => Page.Of<RunsPage>(new { Id = id, Filter = filter }));
+        study.MapGet("/runs/{run:long}", (Guid id, long run, [AsParameters] RunView view) =>
+            Page.Of<RunDetailPage>(new { Id = id, Number = run, View = view }));
         pages.MapGet("/workers", () => Page.Of<WorkersPage>());
         pages.MapGet("/sign-in", () => Results.Redirect("/"));
 
@@ -45,7 +52,7 @@ internal static class PageRoutes
         forms.MapPost("/studies/new/check", CheckAsync);
         forms.MapPost("/studies/example", StartExampleAsync);
         forms.MapPost("/studies/{id:guid}/{action}", ControlAsync);
-        forms.MapPost("/sign-in", SignIn).WithMetadata(TokenGuard.Open);
+        forms.MapPost("/sign-in", SignIn).WithMetadata(TokenGuard.Open, new RequestSizeLimitAttribute(SignInBytes));
         forms.MapPost("/sign-out", (HttpRequest request) =>
         {
             AccessToken.SignOut(request.HttpContext);
@@ -53,18 +60,21 @@ internal static class PageRoutes
         });
     }
 
+    private static IResult ListStudies(string? search, string? state, int page = 1) => Page.Of<StudiesPage>(
+        new { Search = search, State = Lookups.Choice<StudyState>(state, "state"), Number = Lookups.Within(page, "page", 1, 1_000_000) });
+
     private static async Task<IResult> NewStudyAsync(string? mode, Guid? copy, StudyBrowser browser, CancellationToken cancellation)
     {
-        StudyForm form = copy is { } id ? StudyForm.OfText(JsonNode.Parse((await browser.GetAsync(id, cancellation)).Definition.ToJson())!.ToJsonString(Indented))
-            : mode == "text" ? StudyForm.OfText(EmbeddedAssets.Read(Example))
-            : StudyForm.Blank;
-        return Page.Of<NewStudyPage>(new { Form = form });
+        string? text = mode == "text" ? EmbeddedAssets.Read(Example) : null;
+        if (copy is { } id) text = JsonNode.Parse((await browser.GetAsync(id, cancellation)).Definition.ToJson())!.ToJsonString(Indented);
+        return Page.Of<NewStudyPage>(new { Form = text is null ? StudyForm.Blank : StudyForm.OfText(text) });
     }
 
     private static async Task<IResult> CheckAsync(HttpRequest request, Submissions submissions)
     {
         var form = new StudyForm(request.Form);
-        (FormVerdict verdict, _) = await JudgeAsync(form, [.. form.Uploads(), .. form.Announced()], submissions, request.HttpContext.RequestAborted);
+        (FormVerdict verdict, _) =
+            await JudgeAsync(form, [.. form.Uploads(), .. form.Announced()], submissions, request.HttpContext.RequestAborted);
         return Page.Of<VerdictPanel>(new { Verdict = verdict });
     }
 
@@ -77,7 +87,8 @@ internal static class PageRoutes
             : Results.Redirect(Links.Study((await submissions.AcceptAsync(study)).Study.Id));
     }
 
-    private static async Task<(FormVerdict, ParsedStudy?)> JudgeAsync(StudyForm form, List<ProblemContent> uploads, Submissions submissions, CancellationToken cancellation)
+    private static async Task<(FormVerdict, ParsedStudy?)> JudgeAsync(
+        StudyForm form, List<ProblemContent> uploads, Submissions submissions, CancellationToken cancellation)
     {
         try
         {

@@ -7,7 +7,8 @@ namespace BatchSolver.Web.Runs;
 /// <param name="Count">How many there are.</param>
 /// <param name="NameOf">The name at a position.</param>
 /// <param name="Columns">A heading, and a number for each position.</param>
-public sealed record AnswerTable(string Noun, int Count, Func<int, string> NameOf, IReadOnlyList<(string Heading, ReadOnlyMemory<double> Values)> Columns)
+public sealed record AnswerTable(
+    string Noun, int Count, Func<int, string> NameOf, IReadOnlyList<(string Heading, ReadOnlyMemory<double> Values)> Columns)
 {
     private const string Value = "Value", Ray = "Ray", Dual = "Dual", Weight = "Farkas weight";
 
@@ -25,20 +26,25 @@ public sealed record AnswerTable(string Noun, int Count, Func<int, string> NameO
 
     internal List<int> Matching(string? search, bool onlyNonzero)
     {
-        ReadOnlyMemory<double>[] telling = [.. Columns.Where(column => column.Heading is Value or Ray or Dual or Weight).Select(column => column.Values)];
+        ReadOnlyMemory<double>[] telling =
+            [.. Columns.Where(column => column.Heading is Value or Ray or Dual or Weight).Select(column => column.Values)];
+        string part = search?.Trim() ?? "";
         return
         [
             .. Enumerable.Range(0, Count)
                 .Where(position => !onlyNonzero || telling.Length == 0 || telling.Any(values => values.Span[position] != 0))
-                .Where(position => string.IsNullOrWhiteSpace(search) || NameOf(position).Contains(search.Trim(), StringComparison.OrdinalIgnoreCase)),
+                .Where(position => part is "" || NameOf(position).Contains(part, StringComparison.OrdinalIgnoreCase)),
         ];
     }
 
     private static AnswerTable? Of(
-        string noun, Func<int, string> nameOf, (string, ReadOnlyMemory<double> Values)[] answered, (string, ReadOnlyMemory<double> Values)[] bounds)
+        string noun, Func<int, string> nameOf, (string, ReadOnlyMemory<double> Values)[] answered,
+        (string, ReadOnlyMemory<double> Values)[] bounds)
     {
         int count = answered.Max(column => column.Values.Length);
-        return count == 0 ? null : new AnswerTable(noun, count, nameOf, [.. answered.Concat(bounds).Where(column => column.Values.Length == count)]);
+        return count == 0
+            ? null
+            : new AnswerTable(noun, count, nameOf, [.. answered.Concat(bounds).Where(column => column.Values.Length == count)]);
     }
 
     private static double[] Activities(ReadOnlySpan<double> values, LinearProgram? problem)

@@ -16,7 +16,8 @@ internal readonly record struct Window(double Left, double Right, double Bottom,
     /// <summary>The smallest around the points; where they have no width or no height, it gets some.</summary>
     public static Window Around(IReadOnlyList<Point> points)
     {
-        var tight = new Window(points.Min(point => point.X), points.Max(point => point.X), points.Min(point => point.Y), points.Max(point => point.Y));
+        var tight = new Window(
+            points.Min(point => point.X), points.Max(point => point.X), points.Min(point => point.Y), points.Max(point => point.Y));
         double noise = 1e-9 * points.Max(point => Math.Abs(point.X) + Math.Abs(point.Y)), extent = Math.Max(tight.Width, tight.Height);
         double spare = extent > noise ? extent / 2 : Math.Max(1, noise * 1e8);
         (double across, double up) = (tight.Width > noise ? 0 : spare, tight.Height > noise ? 0 : spare);
@@ -24,7 +25,8 @@ internal readonly record struct Window(double Left, double Right, double Bottom,
     }
 
     /// <summary>Larger on every side by this share of its size.</summary>
-    public Window Grown(double share) => new(Left - (share * Width), Right + (share * Width), Bottom - (share * Height), Top + (share * Height));
+    public Window Grown(double share) =>
+        new(Left - (share * Width), Right + (share * Width), Bottom - (share * Height), Top + (share * Height));
 
     public bool Contains(Point point) => point.X > Left && point.X < Right && point.Y > Bottom && point.Y < Top;
 }
@@ -48,7 +50,8 @@ internal sealed class FeasibleRegion
         var rows = new double[problem.RowCount, 2];
         for (int column = 0; column < 2; column++)
         {
-            for (int k = 0; k < problem.Matrix.Rows(column).Length; k++) rows[problem.Matrix.Rows(column)[k], column] = problem.Matrix.Values(column)[k];
+            for (int k = 0; k < problem.Matrix.Rows(column).Length; k++)
+                rows[problem.Matrix.Rows(column)[k], column] = problem.Matrix.Values(column)[k];
             Add(1 - column, column, problem.ColumnLower[column], problem.ColumnUpper[column]);
         }
 
@@ -58,7 +61,8 @@ internal sealed class FeasibleRegion
     public int SideCount => _sides.Count;
 
     /// <summary>Null unless the problem has two variables and few enough rows.</summary>
-    public static FeasibleRegion? Of(LinearProgram? problem) => problem is { ColumnCount: 2, RowCount: <= MostRows } ? new FeasibleRegion(problem) : null;
+    public static FeasibleRegion? Of(LinearProgram? problem) =>
+        problem is { ColumnCount: 2, RowCount: <= MostRows } ? new FeasibleRegion(problem) : null;
 
     /// <summary>The vertices, counterclockwise, of the part inside the window; none if it is empty.</summary>
     public List<Point> Within(Window window) => _sides.Aggregate(window.Corners, Clip);
@@ -88,7 +92,8 @@ internal sealed class FeasibleRegion
         return _sides.Where(side => side.HasLine).Select(side =>
         {
             (Point foot, double step) = (side.Foot, length / double.Hypot(side.A, side.B));
-            return (new Point(foot.X + (step * side.B), foot.Y - (step * side.A)), new Point(foot.X - (step * side.B), foot.Y + (step * side.A)));
+            return (new Point(foot.X + (step * side.B), foot.Y - (step * side.A)),
+                new Point(foot.X - (step * side.B), foot.Y + (step * side.A)));
         });
     }
 

@@ -20,13 +20,14 @@ internal sealed class RunCharts(RunDetail run, IReadOnlyList<RunDetail> others, 
 
     private static readonly (string Name, Func<TraceEntry, double> Seconds)[] Parts =
     [
-        ("Projection", entry => entry.ProjectionSeconds), ("Ratio test", entry => entry.RatioTestSeconds),
+        ("Projection or pricing", entry => entry.ProjectionSeconds), ("Ratio test", entry => entry.RatioTestSeconds),
         ("Plane step", entry => entry.PlaneStepSeconds), ("Refactorisation", entry => entry.RefactorizationSeconds),
     ];
 
     public Chart? Objective() => ByIteration("objective", "Objective", new Axis("objective"), entry => entry.State.Objective);
 
-    public Chart? WorkingSet() => ByIteration("working-set", "Working set", new Axis("constraints held tight"), entry => entry.State.WorkingSet);
+    public Chart? WorkingSet() =>
+        ByIteration("working-set", "Working set", new Axis("constraints held tight"), entry => entry.State.WorkingSet);
 
     public Chart? Infeasibility() => run.Entries.Count(entry => entry.State is { Phase: Phase.Feasibility, Infeasibility: > 0 }) < 2
         ? null
@@ -38,11 +39,16 @@ internal sealed class RunCharts(RunDetail run, IReadOnlyList<RunDetail> others, 
         if (run.Entries.Count == 0) return null;
 
         // Each entry is drawn as a column over the iterations that it covers.
-        double[] edges = [.. run.Entries.SelectMany(entry => (double[])[entry.Iteration - Math.Max(1, entry.Count) + 0.001, entry.Iteration])];
-        IEnumerable<Series> parts = Parts.Index().Where(part => run.Entries.Any(entry => part.Item.Seconds(entry) > 0)).Select(part => new Series(
-            part.Item.Name, SeriesKind.StackedArea, SeriesStyle.OfPart(part.Index), edges,
-            [.. run.Entries.SelectMany(entry => Enumerable.Repeat(part.Item.Seconds(entry) / Math.Max(1, entry.Count), 2))]));
-        return new Chart("iteration-cost", "Cost of each iteration", new Axis("iteration"), new Axis("time", AxisUnit.Seconds), [.. parts])
+        double[] edges =
+            [.. run.Entries.SelectMany(entry => (double[])[entry.Iteration - Math.Max(1, entry.Count) + 0.001, entry.Iteration])];
+        var parts = new List<Series>();
+        foreach ((int place, (string name, Func<TraceEntry, double> seconds)) in Parts.Index())
+        {
+            double[] heights = [.. run.Entries.SelectMany(entry => Enumerable.Repeat(seconds(entry) / Math.Max(1, entry.Count), 2))];
+            if (heights.Max() > 0) parts.Add(new Series(name, SeriesKind.StackedArea, SeriesStyle.OfPart(place), edges, heights));
+        }
+
+        return new Chart("iteration-cost", "Cost of each iteration", new Axis("iteration"), new Axis("time", AxisUnit.Seconds), parts)
         {
             Caption = (run.Entries.Any(entry => entry.Count > 1) ? "Neighbouring iterations are merged, and their mean is shown. " : "")
                 + "The last iteration includes proving the answer.",
@@ -55,24 +61,23 @@ internal sealed class RunCharts(RunDetail run, IReadOnlyList<RunDetail> others, 
         if (FeasibleRegion.Of(problem) is not { } region) return null;
         RunDetail[] walkers = [.. others.Append(run).Where(walker => walker.Path.Count > 0)];
         Point[] answer = run.Answer is { Status: SolveStatus.Optimal, Values.Span: [var x, var y] } ? [new(x, y)] : [];
-        Window view = region.View([.. walkers.SelectMany(walker => walker.Path).Select(point => new Point(point.X, point.Y)).Concat(answer)
+        Window view = region.View([.. walkers.SelectMany(PointsOf).Concat(answer)
             .Where(point => double.IsFinite(point.X + point.Y))]);
 
         // The chart's shape on the screen decides how much more than the view it shows.
         List<Point> polygon = region.Within(view.Grown(20));
-        List<Series> series = [polygon.Count > 0 ? Drawn("Feasible region", SeriesKind.Polygon, SeriesStyle.Neutral, polygon) : Sides(region, view)];
-        series.AddRange(walkers.Select(walker =>
-            Drawn(walker.Run.Method, SeriesKind.LineWithMarkers, StyleOf(walker), [.. walker.Path.Select(point => new Point(point.X, point.Y))]) with
-            {
-                Labels = [.. walker.Path.Select(point => point.Iteration == 0 ? "start" : $"iteration {point.Iteration}")],
-            }));
+        List<Series> series =
+            [polygon.Count > 0 ? Drawn("Feasible region", SeriesKind.Polygon, SeriesStyle.Neutral, polygon) : Sides(region, view)];
+        series.AddRange(walkers.Select(PathOf));
         if (answer.Length > 0) series.Add(Drawn("Optimum", SeriesKind.Markers, PlaneSteps with { Marker = "star" }, answer));
 
         var across = new Axis(problem!.ColumnName(0)) { Range = (view.Left, view.Right) };
-        return new Chart("paths", "Paths across the polygon", across, new Axis(problem.ColumnName(1)) { Range = (view.Bottom, view.Top) }, series)
+        return new Chart(
+            "paths", "Paths across the polygon", across, new Axis(problem.ColumnName(1)) { Range = (view.Bottom, view.Top) }, series)
         {
             EqualScales = view.Width / view.Height is > 0.25 and < 6,
-            Caption = (polygon.Count == 0 ? "No point here meets all the constraints. " : "") + (run.Path.Count > 0 ? "" : "This run recorded no path. ")
+            Caption = (polygon.Count == 0 ? "No point here meets all the constraints. " : "")
+                + (run.Path.Count > 0 ? "" : "This run recorded no path. ")
                 + "Drag to zoom in, and double-click to zoom out.",
         };
     }
@@ -84,8 +89,16 @@ internal sealed class RunCharts(RunDetail run, IReadOnlyList<RunDetail> others, 
     private static Series Drawn(string name, SeriesKind kind, SeriesStyle style, IReadOnlyList<Point> points) =>
         new(name, kind, style, [.. points.Select(point => point.X)], [.. points.Select(point => point.Y)]);
 
-    private static Series Curve(string name, SeriesKind kind, SeriesStyle style, IEnumerable<TraceEntry> entries, Func<TraceEntry, double> value) =>
+    private static Series Curve(
+        string name, SeriesKind kind, SeriesStyle style, IEnumerable<TraceEntry> entries, Func<TraceEntry, double> value) =>
         Drawn(name, kind, style, [.. entries.Select(entry => new Point(entry.Iteration, value(entry)))]);
+
+    private static Point[] PointsOf(RunDetail walker) => [.. walker.Path.Select(point => new Point(point.X, point.Y))];
+
+    private Series PathOf(RunDetail walker) => Drawn(walker.Run.Method, SeriesKind.LineWithMarkers, StyleOf(walker), PointsOf(walker)) with
+    {
+        Labels = [.. walker.Path.Select(point => point.Iteration == 0 ? "start" : $"iteration {point.Iteration}")],
+    };
 
     private Chart? ByIteration(string id, string subject, Axis vertical, Func<TraceEntry, double> value)
     {
@@ -93,13 +106,14 @@ internal sealed class RunCharts(RunDetail run, IReadOnlyList<RunDetail> others, 
         if (traced.Length == 0) return null;
 
         long longest = traced.Max(one => one.Entries[^1].Iteration), shortest = traced.Min(one => one.Entries[^1].Iteration);
-        List<Series> series =
-            [.. traced.Select(one => Curve(one.Run.Method, one.Entries.Count == 1 || longest <= FewPoints ? SeriesKind.LineWithMarkers : SeriesKind.Line, StyleOf(one), one.Entries, value))];
+        SeriesKind kind = longest <= FewPoints ? SeriesKind.LineWithMarkers : SeriesKind.Line;
+        List<Series> series = [.. traced.Select(one => Curve(one.Run.Method, kind, StyleOf(one), one.Entries, value))];
         TraceEntry[] planar = [.. run.Entries.Where(entry => entry.PlaneSteps > 0 && double.IsFinite(value(entry)))];
-        if (planar.Length > 0)
-            series.Add(Curve("plane step", SeriesKind.Markers, PlaneSteps, planar, value) with { Labels = [.. planar.Select(entry => $"μ = {entry.State.Mu:G4}")] });
+        string[] labels = [.. planar.Select(entry => $"μ = {entry.State.Mu:G4}")];
+        if (planar.Length > 0) series.Add(Curve("plane step", SeriesKind.Markers, PlaneSteps, planar, value) with { Labels = labels });
 
-        return new Chart(id, $"{subject} by iteration", new Axis("iteration", Log: longest > UnevenLengths * Math.Max(2, shortest)), vertical, series);
+        return new Chart(
+            id, $"{subject} by iteration", new Axis("iteration", Log: longest > UnevenLengths * Math.Max(2, shortest)), vertical, series);
     }
 
     // The run itself is the one solid line.

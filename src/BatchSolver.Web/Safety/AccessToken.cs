@@ -36,5 +36,6 @@ internal sealed class AccessToken(DashboardSettings settings)
     private static string CookieName(HttpRequest request) => $"batchsolver-session-{request.Host.Port ?? 0}";
 
     private string Sign(string until) =>
-        Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(settings.Token!), Encoding.UTF8.GetBytes($"session until {until}")));
+        Convert.ToHexStringLower(
+            HMACSHA256.HashData(Encoding.UTF8.GetBytes(settings.Token!), Encoding.UTF8.GetBytes($"session until {until}")));
 }

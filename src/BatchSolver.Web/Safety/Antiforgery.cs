@@ -30,7 +30,8 @@ internal static class Antiforgery
         return request.Cookies[Cookie] is { Length: Length } cookie && request.HasFormContentType
             && Secrets.AreEqual(cookie, (await ReadAsync(request))[Field].ToString())
             ? await next(call)
-            : throw new RefusalException(403, "This form did not come from the dashboard, or its cookie is gone. Reload the page and try again.");
+            : throw new RefusalException(
+                403, "This form did not come from the dashboard, or its cookie is gone. Reload the page and try again.");
     }
 
     private static async Task<IFormCollection> ReadAsync(HttpRequest request)

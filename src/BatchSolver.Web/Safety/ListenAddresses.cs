@@ -17,7 +17,8 @@ internal static partial class ListenAddresses
             if (!hasToken && !IsLoopback(host))
             {
                 throw new FormatException(
-                    $"{url} can be reached from other machines, so it needs a token: set BATCHSOLVER_TOKEN or pass --token, or listen on localhost");
+                    $"{url} can be reached from other machines, so it needs a token: "
+                    + "set BATCHSOLVER_TOKEN or pass --token, or listen on localhost");
             }
 
             listen += kestrel => Listen(kestrel, host, port);
@@ -27,7 +28,9 @@ internal static partial class ListenAddresses
     }
 
     public static bool IsLoopback(string host) =>
-        IPAddress.TryParse(host, out IPAddress? address) ? IPAddress.IsLoopback(address) : host.Equals("localhost", StringComparison.OrdinalIgnoreCase);
+        IPAddress.TryParse(host, out IPAddress? address)
+            ? IPAddress.IsLoopback(address)
+            : host.Equals("localhost", StringComparison.OrdinalIgnoreCase);
 
     private static (string Host, int Port) Split(string url)
     {

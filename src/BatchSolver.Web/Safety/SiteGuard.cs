@@ -14,7 +14,8 @@ internal sealed class SiteGuard(RequestDelegate next, DashboardSettings settings
     {
         IHeaderDictionary headers = response.Headers;
         (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.XFrameOptions) = (ContentPolicy, "nosniff", "DENY");
-        (headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"], headers.CacheControl) = ("same-origin", "same-origin", "no-store");
+        (headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"], headers.CacheControl) =
+            ("same-origin", "same-origin", "no-store");
     }
 
     public Task InvokeAsync(HttpContext http)

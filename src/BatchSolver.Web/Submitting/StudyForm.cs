@@ -53,7 +53,8 @@ public sealed class StudyForm(IFormCollection fields)
         var study = new JsonObject
         {
             ["name"] = Filled("name") ?? DefaultName(),
-            ["methods"] = List([.. fields["methods"].OfType<string>(), .. this["variants"].Split(['\n', '\r', ';'], Tidy).SelectMany(Variants)]),
+            ["methods"] =
+                List([.. fields["methods"].OfType<string>(), .. this["variants"].Split(['\n', '\r', ';'], Tidy).SelectMany(Variants)]),
             ["problems"] = new JsonArray([.. ProblemFamily.All.Where(family => Has("families", family.Name)).Select(Generator)]),
             ["limits"] = new JsonObject { ["seconds"] = Filled("seconds"), ["iterations"] = Filled("iterations") },
         };
@@ -72,7 +73,9 @@ public sealed class StudyForm(IFormCollection fields)
     };
 
     internal string Describe(string warning) =>
-        warning.Split(": ", 3) is ["study", var line, var text] && line.StartsWith("line ", StringComparison.Ordinal) ? (IsText ? $"L{line[1..]}: {text}" : text) : warning;
+        warning.Split(": ", 3) is ["study", var line, var text] && line.StartsWith("line ", StringComparison.Ordinal)
+            ? (IsText ? $"L{line[1..]}: {text}" : text)
+            : warning;
 
     private static StringSplitOptions Tidy => StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
 

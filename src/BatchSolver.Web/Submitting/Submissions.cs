@@ -41,7 +41,8 @@ internal sealed class Submissions(Store store, DashboardSettings settings) : IDi
     {
         try
         {
-            LinearProgram problem = await ReadAsync(() => ProblemFile.ReadBytes(content, options: new ReadOptions { Relax = true }), cancellation);
+            LinearProgram problem =
+                await ReadAsync(() => ProblemFile.ReadBytes(content, options: new ReadOptions { Relax = true }), cancellation);
             return (await store.Problems.AddAsync(content, cancellation), problem);
         }
         catch (ProblemFormatException wrong)

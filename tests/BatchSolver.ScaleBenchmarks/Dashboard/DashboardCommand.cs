@@ -12,8 +12,10 @@ internal static class DashboardCommand
     public static Command Create()
     {
         var runs = new Option<int>("--runs") { Description = "The runs in the large database.", DefaultValueFactory = _ => 1_000_000 };
-        var rounds = new Option<int>("--rounds") { Description = "How often to time the workers, watched and not.", DefaultValueFactory = _ => 5 };
-        var command = new Command("dashboard", "Pages with 1,000,000 runs against 10,000; workers with the dashboard open against closed.") { runs, rounds };
+        var rounds =
+            new Option<int>("--rounds") { Description = "How often to time the workers, watched and not.", DefaultValueFactory = _ => 5 };
+        var command = new Command(
+            "dashboard", "Pages with 1,000,000 runs against 10,000; workers with the dashboard open against closed.") { runs, rounds };
         command.SetAction(async (parsed, _) =>
         {
             var verdicts = new Verdicts();
@@ -63,7 +65,10 @@ internal static class DashboardCommand
         StudyStatus small = await FillAsync(fleet, SmallRuns);
         using Viewer onSmall = await Viewer.StartAsync(fleet.Servers);
         foreach ((Viewer viewer, StudyStatus study) in (IEnumerable<(Viewer, StudyStatus)>)[(onSmall, small), (onLarge, large)])
-            Console.WriteLine($"the first comparison of {study.Total:N0} runs took {await viewer.TimeAsync($"/api/studies/{study.Id}/comparison"):N0} ms");
+        {
+            double took = await viewer.TimeAsync($"/api/studies/{study.Id}/comparison");
+            Console.WriteLine($"the first comparison of {study.Total:N0} runs took {took:N0} ms");
+        }
 
         Console.WriteLine($"{"median of " + Samples,-36}{small.Total,12:N0}{large.Total,12:N0}   ratio");
         var ratios = new List<double>();
@@ -76,7 +81,9 @@ internal static class DashboardCommand
             if (!title.Contains("no index", StringComparison.Ordinal)) ratios.Add(many / few);
         }
 
-        verdicts.Check(ratios.Max() <= 2, $"indexed pages take {Math.Exp(ratios.Average(Math.Log)):N2} times as long, and at worst {ratios.Max():N2}", "at worst 2");
+        verdicts.Check(
+            ratios.Max() <= 2, $"indexed pages take {Math.Exp(ratios.Average(Math.Log)):N2} times as long, and at worst {ratios.Max():N2}",
+            "at worst 2");
     }
 
     private static async Task CompareWorkersAsync(Fleet fleet, Viewer viewer, int rounds, Verdicts verdicts)
@@ -94,16 +101,20 @@ internal static class DashboardCommand
             (TimeSpan used, long began) = (viewer.Server.ProcessorTime, Stopwatch.GetTimestamp());
             StudyStatus study = await fleet.Store.SubmitAsync(Study(seeds));
             Task<StudyStatus> end = fleet.Store.EndOfAsync(study);
-            await Task.WhenAll(viewer.WatchAsync("/", 1, end), viewer.WatchAsync($"/studies/{study.Id}", 1, end), viewer.WatchAsync($"/studies/{study.Id}/runs", 2, end));
+            await Task.WhenAll(
+                viewer.WatchAsync("/", 1, end), viewer.WatchAsync($"/studies/{study.Id}", 1, end),
+                viewer.WatchAsync($"/studies/{study.Id}/runs", 2, end));
             if (round == 0) continue;
 
             double watched = Fleet.RateOf(await end);
             ratios.Add(watched / alone);
             shares.Add((viewer.Server.ProcessorTime - used) / Stopwatch.GetElapsedTime(began));
-            Console.WriteLine($"round {round}: {alone:N0} runs/s alone, {watched:N0} with three pages open; the server used {shares[^1]:P1} of a core");
+            Console.WriteLine(
+                $"round {round}: {alone:N0} runs/s alone, {watched:N0} with three pages open; the server used {shares[^1]:P1} of a core");
         }
 
-        verdicts.Check(Median(ratios) >= 0.95, $"watched workers deliver {Median(ratios):P1} of their rate, sharing their cores with the server", "95%");
+        verdicts.Check(
+            Median(ratios) >= 0.95, $"watched workers deliver {Median(ratios):P1} of their rate, sharing their cores with the server", "95%");
     }
 
     private static double Median(IEnumerable<double> values)

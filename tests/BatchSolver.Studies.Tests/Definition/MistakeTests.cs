@@ -28,8 +28,12 @@ public sealed class MistakeTests
 
         Assert.Equal(
             ["study.yaml 1", "study.yaml 3", "bad.lp", "study.yaml 6", "study.yaml 7", "study.yaml 8"],
-            refusal.Mistakes.Select(mistake => Path.GetFileName(mistake.File) is "bad.lp" && mistake.Line >= 4 ? "bad.lp" : $"{Path.GetFileName(mistake.File)} {mistake.Line}"));
-        foreach (string advice in (string[])["'accelerated'", "matches no file", "did you mean 'variables'", "did you mean 'repeats'", "not 'soon'"])
+            refusal.Mistakes.Select(
+                mistake => Path.GetFileName(mistake.File) is "bad.lp" && mistake.Line >= 4
+                    ? "bad.lp"
+                    : $"{Path.GetFileName(mistake.File)} {mistake.Line}"));
+        string[] advised = ["'accelerated'", "matches no file", "did you mean 'variables'", "did you mean 'repeats'", "not 'soon'"];
+        foreach (string advice in advised)
             Assert.Contains(advice, refusal.Message, StringComparison.Ordinal);
     }
 
@@ -67,9 +71,17 @@ public sealed class MistakeTests
     [InlineData(Methods + "problems: {generate: tangent, variables: [3, 3]}", 2, "lists 3 twice")]
     [InlineData(Methods + "problems: {generate: tangent, seeds: 0}", 2, "number of seeds")]
     [InlineData(Methods + "problems: {generate: tangent, seeds: 9-5}", 2, "range such as")]
-    [InlineData(Methods + "problems:\n- {generate: tangent, seeds: 5}\n- {generate: tangent, seed: 4}", 4, "'tangent 30x300 seed 4' is listed twice, here and on line 3")]
+[
+    InlineData(
+        Methods + "problems:\n- {generate: tangent, seeds: 5}\n- {generate: tangent, seed: 4}", 4,
+        "'tangent 30x300 seed 4' is listed twice, here and on line 3"),
+]
     [InlineData(Methods + "problems: {hash: abc}", 2, "64 hexadecimal")]
-    [InlineData(Methods + "problems:\n- name: p\n  text: |\n    Minimize\n     x\n    Subject To\n     x >= 1\n    Generals\n     x\n    End", 4, "relax")]
+[
+    InlineData(
+        Methods + "problems:\n- name: p\n  text: |\n    Minimize\n     x\n    Subject To\n     x >= 1\n    Generals\n     x\n    End", 4,
+        "relax"),
+]
     [InlineData(Methods + "problems: {generate: tangent, variables: 1000000, constraints: 1000000}", 2, "limit")]
     [InlineData(Methods + "problems: {generate: tangent, seeds: 1e15}\nrepeats: 1000000", 2, "more than the limit of 100,000,000")]
     public void A_mistake_has_its_line_and_cause(string text, int line, string cause)
@@ -82,7 +94,8 @@ public sealed class MistakeTests
 
     public static TheoryData<string, string> Excesses => new()
     {
-        { "nested YAML", "nested deeper" }, { "nested JSON", "nested deeper" }, { "alias bomb", "more values" }, { "aliases", "more aliases" },
+        { "nested YAML", "nested deeper" }, { "nested JSON", "nested deeper" }, { "alias bomb", "more values" },
+        { "aliases", "more aliases" },
         { "settings", "generator settings" }, { "methods", "more methods" }, { "mistakes", "stopped after 100" }, { "size", "larger than" },
     };
 
@@ -95,7 +108,8 @@ public sealed class MistakeTests
         {
             "nested YAML" => "a: " + new string('[', 100_000),
             "nested JSON" => "{\"a\": " + new string('[', 100_000),
-            "alias bomb" => "x-0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 60).Select(k => $"x-{k}: &a{k} [*a{k - 1}, *a{k - 1}]\n")),
+            "alias bomb" =>
+                "x-0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 60).Select(k => $"x-{k}: &a{k} [*a{k - 1}, *a{k - 1}]\n")),
             "aliases" => $"x-0: &a x\nx-1: [{string.Join(", ", Enumerable.Repeat("*a", 1001))}]",
             "settings" => $"{Methods}problems: {{generate: tangent, variables: {sizes}, constraints: {sizes}}}",
             "methods" => $"problems: {{generate: tangent}}\nmethods: {sizes}",
@@ -116,7 +130,8 @@ public sealed class MistakeTests
         string present = folder.Write("here.lp", LpText(1)), absent = Path.Combine(folder.Root, "gone.lp");
 
         string[] answers = [.. new[] { present, absent }.Select(path =>
-            Assert.Throws<StudyFormatException>(() => Parse(Methods + string.Format(null, template, path))).Message.Replace(path, "PATH", StringComparison.Ordinal))];
+            Assert.Throws<StudyFormatException>(() => Parse(Methods + string.Format(null, template, path)))
+                .Message.Replace(path, "PATH", StringComparison.Ordinal))];
 
         Assert.Contains("cannot name one", answers[0], StringComparison.Ordinal);
         Assert.Equal(answers[0], answers[1]);
@@ -146,8 +161,10 @@ public sealed class MistakeTests
         string[] samples = [Yaml, Parse(Yaml).Definition.ToJson()];
         string[] pieces =
         [
-            "[", "]", "{", "}", ":", ": ", ",", "- ", "\n", "\n  ", "\"", "'", "*", "&", "*base", "!", "!!x ", "|", ">", "? ", "#", "%", "\\", "\t", "\0", "---\n",
-            "\\ud800", "\\U0011FFFF", "1e999", "-", "9999999999999999999", "null", "<<", "é", "\uFEFF", "\u2028", "😀", " seed ", "|9", "%TAG ", "!<", "%ff",
+            "[", "]", "{", "}", ":", ": ", ",", "- ", "\n", "\n  ", "\"", "'", "*", "&", "*base", "!", "!!x ", "|", ">", "? ", "#", "%", "\\",
+            "\t", "\0", "---\n",
+            "\\ud800", "\\U0011FFFF", "1e999", "-", "9999999999999999999", "null", "<<", "é", "\uFEFF", "\u2028", "😀", " seed ", "|9",
+            "%TAG ", "!<", "%ff",
         ];
         var random = new Random(seed);
         int accepted = 0, rounds = int.TryParse(Environment.GetEnvironmentVariable("BATCHSOLVER_FUZZ_ROUNDS"), out int asked) ? asked : 3000;
@@ -157,10 +174,12 @@ public sealed class MistakeTests
             for (int change = random.Next(1, 4); change > 0; change--)
             {
                 int at = random.Next(text.Length);
-                text.Remove(at, Math.Min(random.Next(3) * random.Next(6), text.Length - at)).Insert(at, random.Next(4) == 0 ? "" : pieces[random.Next(pieces.Length)]);
+                text.Remove(at, Math.Min(random.Next(3) * random.Next(6), text.Length - at))
+                    .Insert(at, random.Next(4) == 0 ? "" : pieces[random.Next(pieces.Length)]);
             }
 
-            Exception? failure = Record.Exception(() => AssertSurvivesStorage(StudyFile.Parse(Encoding.UTF8.GetBytes(text.ToString()), MethodCatalog.BuiltIn)));
+            Exception? failure = Record.Exception(
+                () => AssertSurvivesStorage(StudyFile.Parse(Encoding.UTF8.GetBytes(text.ToString()), MethodCatalog.BuiltIn)));
             Assert.True(failure is null or StudyFormatException { Mistakes: [{ Cause.Length: > 0 }, ..] }, $"{failure}\n{text}");
             if (failure is null) accepted++;
         }

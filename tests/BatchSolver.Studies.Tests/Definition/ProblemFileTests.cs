@@ -16,7 +16,8 @@ public sealed class ProblemFileTests : IDisposable
 
     public ProblemFileTests()
     {
-        foreach ((int optimum, string name) in (IEnumerable<(int, string)>)[(1, "top.lp"), (2, "new/p2.lp"), (10, "new/p10.lp"), (3, "new/deep/q.LP"), (4, "new/.hidden.lp")])
+        (int, string)[] files = [(1, "top.lp"), (2, "new/p2.lp"), (10, "new/p10.lp"), (3, "new/deep/q.LP"), (4, "new/.hidden.lp")];
+        foreach ((int optimum, string name) in files)
             _folder.Write(name, LpText(optimum));
         _folder.Write("new/notes.txt", "not a problem");
     }
@@ -42,7 +43,8 @@ public sealed class ProblemFileTests : IDisposable
     {
         string text = $"methods: rosen\nproblems:\n  - files: {files}\n";
 
-        if (labels is null) Assert.Contains("single quotes", Assert.Throws<StudyFormatException>(() => _folder.Read(text)).Message, StringComparison.Ordinal);
+        if (labels is null)
+            Assert.Contains("single quotes", Assert.Throws<StudyFormatException>(() => _folder.Read(text)).Message, StringComparison.Ordinal);
         else Assert.Equal(labels, string.Join(' ', Labels(_folder.Read(text))));
     }
 
@@ -53,12 +55,15 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("new/notes.txt", "notes.txt")]
     [InlineData("''", "there is no file")]
     public void A_file_that_is_missing_or_unreadable_is_a_mistake(string files, string cause) =>
-        Assert.Contains(cause, Assert.Throws<StudyFormatException>(() => _folder.Read($"methods: rosen\nproblems: {{files: {files}}}")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause, Assert.Throws<StudyFormatException>(() => _folder.Read($"methods: rosen\nproblems: {{files: {files}}}")).Message,
+            StringComparison.Ordinal);
 
     [Fact]
     public void Problems_with_one_name_get_different_labels()
     {
-        foreach (string name in (string[])["a/x.lp", "b/x.lp", "y.lp", "y.lp.gz", "tangent 3x9 seed 1.lp"]) _folder.Write(name, LpText(name.Length));
+        foreach (string name in (string[])["a/x.lp", "b/x.lp", "y.lp", "y.lp.gz", "tangent 3x9 seed 1.lp"])
+            _folder.Write(name, LpText(name.Length));
         string inline = LpText(1).Replace("\n", "\\n", StringComparison.Ordinal);
 
         ParsedStudy study = _folder.Read($$"""
@@ -66,14 +71,16 @@ public sealed class ProblemFileTests : IDisposable
             problems: ['*/x.lp', 'y.*', top.lp, {name: top, text: "{{inline}}"}, 'tangent*', {generate: tangent, variables: 3, constraints: 9}]
             """);
 
-        Assert.Equal(["a/x.lp", "b/x.lp", "y.lp", "y.lp.gz", "top", "top (2)", "tangent 3x9 seed 1 (2)", "tangent 3x9 seed 1"], Labels(study));
+        Assert.Equal(
+            ["a/x.lp", "b/x.lp", "y.lp", "y.lp.gz", "top", "top (2)", "tangent 3x9 seed 1 (2)", "tangent 3x9 seed 1"], Labels(study));
     }
 
     [Fact]
     public void A_file_travels_as_its_hash_and_is_built_from_its_content()
     {
         using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest)) gzip.Write(Encoding.UTF8.GetBytes(LpText(7).Replace("End", "Generals\n x\nEnd", StringComparison.Ordinal)));
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest)) gzip.Write(
+            Encoding.UTF8.GetBytes(LpText(7).Replace("End", "Generals\n x\nEnd", StringComparison.Ordinal)));
         _folder.Write("seven.lp.gz", packed.ToArray());
 
         ParsedStudy study = _folder.Read("methods: rosen\nproblems: seven.lp.gz\nrelax: true");
@@ -81,7 +88,8 @@ public sealed class ProblemFileTests : IDisposable
         PlannedProblem problem = new StudyPlan(StudyDefinition.FromJson(json)).Problem(0);
 
         Assert.DoesNotContain(_folder.Root, json, StringComparison.Ordinal);
-        Assert.Equal((Convert.ToHexStringLower(SHA256.HashData(packed.ToArray())), new ProblemSize(1, 1, 1)), (problem.Hash, problem.Size!.Value));
+        Assert.Equal(
+            (Convert.ToHexStringLower(SHA256.HashData(packed.ToArray())), new ProblemSize(1, 1, 1)), (problem.Hash, problem.Size!.Value));
         Assert.Equal(7, problem.Build(Assert.Single(study.Contents).ReadBytes()).RowUpper[0]);
         Assert.Empty(study.ReferencedHashes);
         Assert.Equal([problem.Hash!], Parse(json).ReferencedHashes);
@@ -99,13 +107,14 @@ public sealed class ProblemFileTests : IDisposable
     [Fact]
     public void Uploads_join_the_problems_of_a_document()
     {
-        ProblemContent[] uploads = [ProblemContent.Of("p.lp", Encoding.UTF8.GetBytes(LpText(1))), ProblemContent.Of("p.lp", Encoding.UTF8.GetBytes(LpText(2)))];
+        ProblemContent[] uploads =
+            [ProblemContent.Of("p.lp", Encoding.UTF8.GetBytes(LpText(1))), ProblemContent.Of("p.lp", Encoding.UTF8.GetBytes(LpText(2)))];
 
         Assert.Equal(["p.lp", "p.lp (2)"], Labels(StudyFile.Parse("methods: rosen"u8.ToArray(), MethodCatalog.BuiltIn, uploads: uploads)));
     }
 
     [Theory]
-    [InlineData("file\tstatus\tobjective\trows\nnew/p2.lp\toptimal\t2\t1\nnew/p10.lp\tinfeasible\t\t1\nother.lp\toptimal\t5\t1\ntop.lp\terror\t\t\n")]
+    [InlineData("file\tstatus\tobjective\trows\nnew/p2.lp\toptimal\t2\t1\nnew/p10.lp\tinfeasible\nother.lp\toptimal\t5\ntop.lp\terror\t\t\n")]
     [InlineData("\uFEFFKnown values\r\n\r\n\"Problem\",\"Optimum\",note\r\np2,2.0e0,\"a, b\"\r\np10,infeasible,\r\n")]
     [InlineData("sep=;\nname;objective;status\nP2.mps.gz;2;\np10;-;Infeasible")]
     public void Known_values_are_matched_to_labels_and_travel_with_the_study(string table)
@@ -127,7 +136,9 @@ public sealed class ProblemFileTests : IDisposable
 
         ParsedStudy study = _folder.Read("methods: rosen\nproblems: ['*/x.lp', top.lp, {generate: tangent, seeds: 3}]\nknown: known.tsv");
 
-        Assert.Equal(["a/x.lp 1", "b/x.lp 2", "tangent 30x300 seed 2 5"], study.Definition.Known.Select(known => $"{known.Key} {known.Value.Objective}").Order());
+        Assert.Equal(
+            ["a/x.lp 1", "b/x.lp 2", "tangent 30x300 seed 2 5"],
+            study.Definition.Known.Select(known => $"{known.Key} {known.Value.Objective}").Order());
     }
 
     [Theory]
@@ -140,7 +151,8 @@ public sealed class ProblemFileTests : IDisposable
     {
         _folder.Write("known.csv", table);
 
-        StudyFormatException refusal = Assert.Throws<StudyFormatException>(() => _folder.Read("methods: rosen\nproblems: top.lp\nknown: known.csv"));
+        StudyFormatException refusal =
+            Assert.Throws<StudyFormatException>(() => _folder.Read("methods: rosen\nproblems: top.lp\nknown: known.csv"));
 
         Assert.Contains($"known.csv: {message}", refusal.Message, StringComparison.Ordinal);
     }

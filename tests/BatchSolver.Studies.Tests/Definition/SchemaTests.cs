@@ -17,10 +17,12 @@ public sealed class SchemaTests
     public void It_has_every_key_family_and_parameter()
     {
         JsonNode root = JsonNode.Parse(Text)!, definitions = root["definitions"]!;
-        string[] parameters = [.. ProblemFamily.All.SelectMany(family => family.Parameters).Select(parameter => parameter.Name).Distinct(), "generate", "seed", "seeds"];
+        string[] parameters = [.. ProblemFamily.All.SelectMany(family => family.Parameters).Select(parameter => parameter.Name)
+            .Distinct(), "generate", "seed", "seeds"];
 
         Assert.Equal(StudyReader.Keys.Append("$schema").Order(), root["properties"]!.AsObject().Select(key => key.Key).Order());
-        Assert.Equal(ProblemFamily.All.Select(family => family.Name), definitions["family"]!["enum"]!.AsArray().Select(name => (string?)name));
+        Assert.Equal(
+            ProblemFamily.All.Select(family => family.Name), definitions["family"]!["enum"]!.AsArray().Select(name => (string?)name));
         Assert.Equal(parameters.Order(), definitions["generator"]!["properties"]!.AsObject().Select(key => key.Key).Order());
     }
 
@@ -28,7 +30,8 @@ public sealed class SchemaTests
     public void The_examples_and_the_stored_form_are_valid()
     {
         string[] examples = Directory.GetFiles(Path.Combine(TestData.RepositoryRoot, "examples"), "*.yaml");
-        string stored = StudyFolder.Parse($"methods: rosen\nproblems: [{{generate: planted}}, {{name: a, hash: {new string('a', 64)}}}]\nknown: {{a: 1}}").Definition.ToJson();
+        string study = $"methods: rosen\nproblems: [{{generate: planted}}, {{name: a, hash: {new string('a', 64)}}}]\nknown: {{a: 1}}";
+        string stored = StudyFolder.Parse(study).Definition.ToJson();
 
         Assert.NotEmpty(examples);
         Assert.All(examples.Select(File.ReadAllText).Append(stored), text => Assert.True(IsValid(text), text));
@@ -44,7 +47,8 @@ public sealed class SchemaTests
 
     private static bool IsValid(string yaml)
     {
-        object? values = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize(new YamlDotNet.Core.MergingParser(new YamlDotNet.Core.Parser(new StringReader(yaml))));
+        object? values = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build()
+            .Deserialize(new YamlDotNet.Core.MergingParser(new YamlDotNet.Core.Parser(new StringReader(yaml))));
         return Schema.Evaluate(JsonSerializer.SerializeToElement(values)).IsValid;
     }
 }

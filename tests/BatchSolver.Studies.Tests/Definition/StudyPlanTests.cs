@@ -7,21 +7,26 @@ namespace BatchSolver.Studies.Tests.Definition;
 public sealed class StudyPlanTests
 {
     // As the first release stores it. This text and the order of its runs must hold in every later one.
-    private const string Stored =
-        """{"version":1,"name":"kept","methods":["rosen","a-method-since-removed"],"problems":["""
-        + """{"generate":"ellipsoid","variables":2,"constraints":9,"start":"far","seeds":"4-5"},"""
-        + """{"name":"afiro","hash":"00000000000000000000000000000000000000000000000000000000000000ff","format":"mps","rows":27,"columns":32,"nonzeros":83}],"""
-        + """ "limits":{"seconds":1.5},"repeats":2,"trace":"summary","priority":1,"relax":false,"known":{"afiro":{"status":"optimal","objective":-464.75}}}""";
+    private const string Stored = """
+        {"version":1,"name":"kept","methods":["rosen","a-method-since-removed"],"problems":[
+        {"generate":"ellipsoid","variables":2,"constraints":9,"start":"far","seeds":"4-5"},
+        {"name":"afiro","hash":"00000000000000000000000000000000000000000000000000000000000000ff",
+        "format":"mps","rows":27,"columns":32,"nonzeros":83}],
+        "limits":{"seconds":1.5},"repeats":2,"trace":"summary","priority":1,"relax":false,
+        "known":{"afiro":{"status":"optimal","objective":-464.75}}}
+        """;
 
     [Fact]
     public void A_stored_study_keeps_its_text_and_the_order_of_its_runs()
     {
         var plan = new StudyPlan(StudyDefinition.FromJson(Stored));
 
-        Assert.Equal(Stored.Replace(" ", "", StringComparison.Ordinal), plan.Definition.ToJson());
+        Assert.Equal(Stored.ReplaceLineEndings(""), plan.Definition.ToJson());
         Assert.Equal(
             "0.0.1 0.1.1 0.1.2 0.0.2 1.1.1 1.0.1 1.0.2 1.1.2 2.0.1 2.1.1 2.1.2 2.0.2",
-            string.Join(' ', Enumerable.Range(0, (int)plan.RunCount).Select(index => plan.Run(index)).Select(run => $"{run.Problem}.{run.MethodIndex}.{run.Repeat}")));
+            string.Join(
+                ' ', Enumerable.Range(0, (int)plan.RunCount).Select(index => plan.Run(index))
+                    .Select(run => $"{run.Problem}.{run.MethodIndex}.{run.Repeat}")));
         Assert.Equal(("ellipsoid 2x9 start=far seed 5", "ellipsoid start=far"), (plan.Problem(1).Label, plan.Problem(1).Family));
         Assert.Equal(("afiro", "files"), (plan.Problem(2).Label, plan.Problem(2).Family));
     }
@@ -54,7 +59,8 @@ public sealed class StudyPlanTests
     [Fact]
     public void A_hundred_million_runs_are_addressed_without_being_listed()
     {
-        StudyDefinition study = Parse("methods: [rosen, modified]\nproblems: {generate: tangent, variables: [3, 8], constraints: 80, seeds: 25000000}").Definition;
+        StudyDefinition study = Parse(
+            "methods: [rosen, modified]\nproblems: {generate: tangent, variables: [3, 8], constraints: 80, seeds: 25000000}").Definition;
 
         long before = GC.GetAllocatedBytesForCurrentThread();
         var plan = new StudyPlan(study);

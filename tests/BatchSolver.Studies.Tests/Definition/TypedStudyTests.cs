@@ -86,7 +86,10 @@ public sealed class TypedStudyTests
 
     [Theory]
     [InlineData("""{"methods": ["rosen"], "problems": [{"generate": "tangent"}]}""")]
-    [InlineData("// note\n{\n\t\"$schema\": \"s\", \"Methods\": \"rosen\", /* one */ \"problems\": [{\"generate\": \"tangent\",},], \"id\": null}")]
+[
+    InlineData(
+        "// note\n{\n\t\"$schema\": \"s\", \"Methods\": \"rosen\", /* one */ \"problems\": [{\"generate\": \"tangent\",},], \"id\": null}"),
+]
     [InlineData("{methods: [rosen], 'problems': [{generate: tangent}]}")]
     public void Json_may_have_comments_tabs_and_trailing_commas(string text) =>
         Assert.Equal(Parse(Tiny).Definition.ToJson(), Parse(text).Definition.ToJson());
@@ -111,7 +114,9 @@ public sealed class TypedStudyTests
     [InlineData("seeds: [2]", "2")]
     [InlineData("seeds: [7, 0, 3-4]", "7,0,3,4")]
     public void A_count_of_seeds_differs_from_a_seed(string seeds, string expected) =>
-        Assert.Equal(expected, string.Join(',', Labels(Parse($"methods: rosen\nproblems: {{generate: tangent, {seeds}}}")).Select(label => label.Split(' ')[^1])));
+        Assert.Equal(
+            expected, string.Join(
+                ',', Labels(Parse($"methods: rosen\nproblems: {{generate: tangent, {seeds}}}")).Select(label => label.Split(' ')[^1])));
 
     [Fact]
     public void The_defaults_are_one_fully_traced_repeat_without_limits()
@@ -125,10 +130,12 @@ public sealed class TypedStudyTests
     [Fact]
     public void What_is_probably_not_meant_is_a_warning()
     {
-        ParsedStudy study = Parse("methods: [accelerated, 'accelerated:engine=auto']\nproblems: {generate: klee-minty, variables: 3, seeds: 2}");
+        ParsedStudy study =
+            Parse("methods: [accelerated, 'accelerated:engine=auto']\nproblems: {generate: klee-minty, variables: 3, seeds: 2}");
 
         Assert.Equal(["klee-minty 3", "klee-minty 3 seed 2"], Labels(study));
-        Assert.Contains(study.Warnings, warning => warning.StartsWith("study: line 1: 'accelerated:engine=auto' and", StringComparison.Ordinal));
+        Assert.Contains(
+            study.Warnings, warning => warning.StartsWith("study: line 1: 'accelerated:engine=auto' and", StringComparison.Ordinal));
         Assert.Contains(study.Warnings, warning => warning.StartsWith("study: line 2: klee-minty is not random", StringComparison.Ordinal));
     }
 }

@@ -18,14 +18,19 @@ public sealed class EveryPageTests(Chromium chromium)
     {
         await using Site site = await Site.StartAsync();
         site.Steered.Failure = Hostile;
-        const string Markup = "NAME\nROWS\n N cost\n L <b>row</b>\nCOLUMNS\n <img/id=planted> cost -1 <b>row</b> 1\n y cost -2 <b>row</b> 3\nRHS\n rhs <b>row</b> 4\nENDATA\n";
-        string study = await site.FinishAsync(Samples.Inline(Hostile, ["accelerated:presolve=off", "steered"], (Hostile, Markup), ("=1+1", Samples.Infeasible)));
-        await using Tab tab = await chromium.OpenAsync(site.Url, new() { ColorScheme = scheme, ViewportSize = new() { Width = width, Height = 800 } });
+        const string Markup = "NAME\nROWS\n N cost\n L <b>row</b>\nCOLUMNS\n <img/id=planted> cost -1 <b>row</b> 1\n"
+            + " y cost -2 <b>row</b> 3\nRHS\n rhs <b>row</b> 4\nENDATA\n";
+        string study = await site.FinishAsync(
+            Samples.Inline(Hostile, ["accelerated:presolve=off", "steered"], (Hostile, Markup), ("=1+1", Samples.Infeasible)));
+        await using Tab tab =
+            await chromium.OpenAsync(site.Url, new() { ColorScheme = scheme, ViewportSize = new() { Width = width, Height = 800 } });
 
         (string Path, string Text)[] pages =
         [
-            ("/", Hostile), (study, "Summary"), ($"{study}/runs?search={Uri.EscapeDataString(Hostile)}", Hostile), ($"{study}/runs/0", "<img/id=planted>"),
-            ($"{study}/runs/3", "Farkas weight"), ($"{study}/definition", "=1+1"), ("/workers", "alive"), ("/studies/new", "Choose problem files"),
+            ("/", Hostile), (study, "Summary"), ($"{study}/runs?search={Uri.EscapeDataString(Hostile)}", Hostile),
+            ($"{study}/runs/0", "<img/id=planted>"),
+            ($"{study}/runs/3", "Farkas weight"), ($"{study}/definition", "=1+1"), ("/workers", "alive"),
+            ("/studies/new", "Choose problem files"),
         ];
         foreach ((string path, string text) in pages)
         {
@@ -34,9 +39,13 @@ public sealed class EveryPageTests(Chromium chromium)
             if (path == "/studies/new") await ChooseAsync(tab);
             await tab.Page.EvaluateAsync("document.querySelectorAll('.bs-chart').forEach(figure => BatchSolverCharts.draw(figure))");
 
-            AxeResult audit = await tab.Page.RunAxe(new AxeRunOptions { RunOnly = RunOnlyOptions.Tags("wcag2a", "wcag2aa", "wcag21a", "wcag21aa") });
-            Assert.True(audit.Violations.Length == 0, $"{path}: {string.Join('\n', audit.Violations.Select(found => $"{found.Id} {found.Nodes[0].Html}"))}");
-            Assert.True(await tab.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{path} is wider than the screen");
+            AxeResult audit =
+                await tab.Page.RunAxe(new AxeRunOptions { RunOnly = RunOnlyOptions.Tags("wcag2a", "wcag2aa", "wcag21a", "wcag21aa") });
+            Assert.True(
+                audit.Violations.Length == 0,
+                $"{path}: {string.Join('\n', audit.Violations.Select(found => $"{found.Id} {found.Nodes[0].Html}"))}");
+            Assert.True(
+                await tab.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{path} is wider than the screen");
             Assert.Equal(0, await tab["#planted"].CountAsync());
         }
 
@@ -58,7 +67,9 @@ public sealed class EveryPageTests(Chromium chromium)
         await tab.Button("Sign in").ClickAsync();
         await Expect(tab["main"]).ToContainTextAsync("No worker is alive");
 
-        Assert.Equal(("", 200), (await tab.Page.EvaluateAsync<string>("document.cookie"), await tab.Page.EvaluateAsync<int>("fetch('/api/workers').then(answer => answer.status)")));
+        Assert.Equal(
+            ("", 200), (await tab.Page.EvaluateAsync<string>("document.cookie"),
+                await tab.Page.EvaluateAsync<int>("fetch('/api/workers').then(answer => answer.status)")));
         await tab.Button("Sign out").ClickAsync();
         await Expect(tab["h1"]).ToHaveTextAsync("Sign in");
         Assert.Equal(401, await tab.Page.EvaluateAsync<int>("fetch('/api/workers').then(answer => answer.status)"));
@@ -68,7 +79,8 @@ public sealed class EveryPageTests(Chromium chromium)
     public async Task A_page_of_another_site_cannot_act_on_the_dashboard()
     {
         await using Site site = await Site.StartAsync(works: false);
-        string study = await site.SubmitAsync(Samples.Tangent(1)), other = site.Url.Replace("127.0.0.1", "localhost", StringComparison.Ordinal);
+        string study =
+            await site.SubmitAsync(Samples.Tangent(1)), other = site.Url.Replace("127.0.0.1", "localhost", StringComparison.Ordinal);
         await using Tab tab = await chromium.OpenAsync(other);
 
         // Under another name the same server is another site to the browser; this page of it has no policy that would stop the form.
@@ -86,7 +98,8 @@ public sealed class EveryPageTests(Chromium chromium)
     private static async Task ChooseAsync(Tab tab)
     {
         const string Name = "<img id=planted src=x>.lp";
-        await tab["#files"].SetInputFilesAsync(new FilePayload { Name = Name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(Samples.Workshop) });
+        await tab["#files"].SetInputFilesAsync(
+            new FilePayload { Name = Name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(Samples.Workshop) });
         await Expect(tab["#verdict"]).ToContainTextAsync(Name[..^3]);
     }
 }

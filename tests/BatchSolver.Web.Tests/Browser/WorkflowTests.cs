@@ -36,7 +36,8 @@ public sealed class WorkflowTests(Chromium chromium)
 
         await Expect(tab["#outcome"]).ToContainTextAsync("Verified");
         await tab["#paths"].ScrollIntoViewIfNeededAsync();
-        await Expect(tab["#paths .legendtext"]).ToHaveTextAsync(["Feasible region", "rosen", "modified", "simplex", "accelerated", "Optimum"]);
+        await Expect(tab["#paths .legendtext"])
+            .ToHaveTextAsync(["Feasible region", "rosen", "modified", "simplex", "accelerated", "Optimum"]);
         await tab.Link("This run alone").ClickAsync();
         await Expect(tab["#iterations [aria-current]"]).ToHaveTextAsync("This run alone");
         await tab["#objective"].ScrollIntoViewIfNeededAsync();
@@ -161,7 +162,8 @@ public sealed class WorkflowTests(Chromium chromium)
         await Expect(tab[".heading"]).ToContainTextAsync("4 runs");
     }
 
-    private static FilePayload File(string name, string text) => new() { Name = name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(text) };
+    private static FilePayload File(string name, string text) =>
+        new() { Name = name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(text) };
 
     private static async Task TabToAsync(Tab tab, ILocator control)
     {

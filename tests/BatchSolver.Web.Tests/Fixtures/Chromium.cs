@@ -13,13 +13,18 @@ public sealed class Chromium : IAsyncLifetime
     {
         string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         string? program = Environment.GetEnvironmentVariable("BATCHSOLVER_CHROMIUM")
-            ?? ((string[])["chromium", "google-chrome", "chromium-browser"]).SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+            ?? ((string[])["chromium", "google-chrome", "chromium-browser"])
+                .SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
         Assertions.SetDefaultExpectTimeout((float)Wait.Deadline.TotalMilliseconds / 2);
         _playwright = await Playwright.CreateAsync();
         _browser = await _playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = program ?? throw new FileNotFoundException("Install chromium, or set BATCHSOLVER_CHROMIUM to its path."),
-            Args = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+            Args =
+            [
+                "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+                "--disable-sync",
+            ],
         });
     }
 
@@ -56,7 +61,8 @@ internal sealed class Tab : IAsyncDisposable
         };
         page.Request += (_, request) =>
         {
-            if (request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(site, StringComparison.Ordinal)) Complaints.Enqueue(request.Url);
+            if (request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(site, StringComparison.Ordinal))
+                Complaints.Enqueue(request.Url);
         };
     }
 

@@ -5,7 +5,8 @@ namespace BatchSolver.Web.Tests;
 internal static class Samples
 {
     /// <summary>Its optimum is 36, at doors = 2 and windows = 6, where the rows' duals are 0, 1.5 and 1.</summary>
-    public const string Workshop = "Maximize\n 3 doors + 5 windows\nSubject To\n saw: doors <= 4\n glass: 2 windows <= 12\n paint: 3 doors + 2 windows <= 18\nEnd\n";
+    public const string Workshop =
+        "Maximize\n 3 doors + 5 windows\nSubject To\n saw: doors <= 4\n glass: 2 windows <= 12\n paint: 3 doors + 2 windows <= 18\nEnd\n";
 
     public const string Infeasible = "Minimize\n x + y\nSubject To\n most: x + y <= 1\n least: x + 2 y >= 5\nEnd\n";
 
@@ -15,5 +16,6 @@ internal static class Samples
         $"methods: [{methods}]\nproblems: {{generate: tangent, variables: 4, constraints: 20, seeds: {seeds}}}\n{more}";
 
     public static string Inline(string study, string[] methods, params (string Name, string Text)[] problems) =>
-        JsonSerializer.Serialize(new { name = study, methods, problems = problems.Select(problem => new { name = problem.Name, text = problem.Text }) });
+        JsonSerializer.Serialize(
+            new { name = study, methods, problems = problems.Select(problem => new { name = problem.Name, text = problem.Text }) });
 }

@@ -24,14 +24,16 @@ internal sealed class Site : IAsyncDisposable
     /// <summary>Follows no redirect, keeps no cookie and sends no token.</summary>
     public HttpClient Client { get; private set; } = null!;
 
-    public static async Task<Site> StartAsync(Func<DashboardSettings, DashboardSettings>? change = null, string? database = null, bool works = true)
+    public static async Task<Site> StartAsync(
+        Func<DashboardSettings, DashboardSettings>? change = null, string? database = null, bool works = true)
     {
         var site = new Site();
         site.Store = await Store.OpenAsync(DatabaseAddress.Parse(database ?? Path.Combine(site._folder, "studies.db")));
         var settings = new DashboardSettings(AllMethods.Catalog.With(site.Steered)) { Urls = "http://127.0.0.1:0", Standalone = works };
         WebApplicationBuilder builder = Dashboard.CreateBuilder(change?.Invoke(settings) ?? settings);
         builder.Services.AddSingleton(site.Store);
-        if (works) builder.AddWorker(site.Store, new WorkerSettings { Slots = 1, WarmUp = false, Catalog = settings.Catalog, Lease = Wait.Deadline });
+        var worker = new WorkerSettings { Slots = 1, WarmUp = false, Catalog = settings.Catalog, Lease = Wait.Deadline };
+        if (works) builder.AddWorker(site.Store, worker);
         site._app = builder.Build().MapDashboard();
         await site._app.StartAsync();
         site.Client = ClientOf(site.Url);
@@ -39,11 +41,15 @@ internal sealed class Site : IAsyncDisposable
     }
 
     public static HttpClient ClientOf(string url) =>
-        new(new HttpClientHandler { UseProxy = false, AllowAutoRedirect = false, UseCookies = false }) { BaseAddress = new Uri(url), Timeout = Wait.Deadline };
+        new(
+            new HttpClientHandler { UseProxy = false, AllowAutoRedirect = false, UseCookies = false }) { BaseAddress = new Uri(url),
+            Timeout = Wait.Deadline };
 
-    public async Task<HttpResponseMessage> SendAsync(string method, string path, string? body = null, string type = "application/json", params (string Name, string Value)[] headers)
+    public async Task<HttpResponseMessage> SendAsync(
+        string method, string path, string? body = null, string type = "application/json", params (string Name, string Value)[] headers)
     {
-        using var request = new HttpRequestMessage(new HttpMethod(method), path) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, type) };
+        using var request = new HttpRequestMessage(
+            new HttpMethod(method), path) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, type) };
         foreach ((string name, string value) in headers) request.Headers.TryAddWithoutValidation(name, value);
         return await Client.SendAsync(request);
     }
@@ -81,7 +87,8 @@ internal static class Responses
         using HttpResponseMessage response = await sent;
         string text = await response.Content.ReadAsStringAsync();
         Assert.True(response.StatusCode == expected, $"{response.RequestMessage?.RequestUri} answered {response.StatusCode}: {text}");
-        Assert.Equal(response.IsSuccessStatusCode ? "application/json" : "application/problem+json", response.Content.Headers.ContentType?.MediaType);
+        Assert.Equal(
+            response.IsSuccessStatusCode ? "application/json" : "application/problem+json", response.Content.Headers.ContentType?.MediaType);
         return JsonNode.Parse(text)!;
     }
 

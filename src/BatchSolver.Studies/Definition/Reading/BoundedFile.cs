@@ -8,7 +8,9 @@ internal static class BoundedFile
     {
         try
         {
-            using Stream stream = path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using Stream stream = path == "-"
+                ? Console.OpenStandardInput()
+                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             byte[]? bytes = Read(stream, limit);
             failure = bytes is null ? $"the file is larger than the limit of {limit:N0} bytes" : null;
             return bytes;

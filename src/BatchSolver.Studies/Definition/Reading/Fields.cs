@@ -49,7 +49,8 @@ internal sealed class Fields
     /// <summary>The key's line, or the given one where it is absent.</summary>
     public int LineOf(string key, int otherwise) => _entries.GetValueOrDefault(key)?.Line ?? otherwise;
 
-    private static string Plain(string key) => string.Concat(StudyLog.Shorten(key).Where(letter => letter is not ('-' or '_') && !char.IsWhiteSpace(letter))).ToLowerInvariant();
+    private static string Plain(string key) =>
+        string.Concat(StudyLog.Shorten(key).Where(letter => letter is not ('-' or '_') && !char.IsWhiteSpace(letter))).ToLowerInvariant();
 
     // With one file, the singular comes naturally.
     private static bool Means(string typed, string key) => typed == key || (typed == "file" && key == "files");

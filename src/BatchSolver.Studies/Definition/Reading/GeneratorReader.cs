@@ -26,12 +26,18 @@ internal sealed partial class GeneratorReader(StudyLog log)
 
     private IEnumerable<GeneratedProblems> Read(MapNode entry, ProblemFamily family, int room)
     {
-        var fields = new Fields(entry, ["generate", .. family.Parameters.Select(parameter => parameter.Name), "seeds", "seed"], $"a {family} entry", log);
+        var fields = new Fields(
+            entry, ["generate", .. family.Parameters.Select(parameter => parameter.Name), "seeds", "seed"], $"a {family} entry", log);
         (string Name, string[] Values)[] lists =
-            [.. family.Parameters.Where(parameter => fields[parameter.Name] is not null).Select(parameter => (parameter.Name, Choices(parameter, fields[parameter.Name]!)))];
+        [
+            .. family.Parameters.Where(parameter => fields[parameter.Name] is not null)
+                .Select(parameter => (parameter.Name, Choices(parameter, fields[parameter.Name]!))),
+        ];
         List<(long First, long Count)> seeds = Seeds(fields);
-        if (!family.IsRandom && seeds is not ([] or [(_, 1)])) log.Warn(entry.Line, $"{family} is not random, so every seed gives the same problem");
-        if (lists.Aggregate((double)Math.Max(1, seeds.Count), (product, list) => product * Math.Max(1, list.Values.Length)) > room) throw ProblemsReader.TooMany(log, entry.Line);
+        if (!family.IsRandom && seeds is not ([] or [(_, 1)]))
+            log.Warn(entry.Line, $"{family} is not random, so every seed gives the same problem");
+        if (lists.Aggregate((double)Math.Max(1, seeds.Count), (product, list) => product * Math.Max(1, list.Values.Length)) > room)
+            throw ProblemsReader.TooMany(log, entry.Line);
 
         IEnumerable<KeyValuePair<string, string>[]> settings = [[]];
         foreach ((string name, string[] values) in lists)
@@ -82,7 +88,8 @@ internal sealed partial class GeneratorReader(StudyLog log)
         foreach (Node item in Values.Items(node))
         {
             if (SeedRange(item) is not var (first, last)) continue;
-            if (ranges is [.., var previous] && previous.First + previous.Count == first) ranges[^1] = (previous.First, last - previous.First + 1);
+            if (ranges is [.., var previous] && previous.First + previous.Count == first)
+                ranges[^1] = (previous.First, last - previous.First + 1);
             else ranges.Add((first, last - first + 1));
         }
 
@@ -93,7 +100,8 @@ internal sealed partial class GeneratorReader(StudyLog log)
     {
         if (log.Text(item, "a seed") is not { } text) return null;
         Match range = Range().Match(text);
-        long? first = Values.Whole(range.Success ? range.Groups[1].Value : text), last = range.Success ? Values.Whole(range.Groups[2].Value) : first;
+        long? first = Values.Whole(range.Success ? range.Groups[1].Value : text);
+        long? last = range.Success ? Values.Whole(range.Groups[2].Value) : first;
         return first >= 0 && last >= first && last <= StudyLimits.Seed
             ? (first.Value, last.Value)
             : log.Refuse<(long, long)>(item, "seeds", "a count such as 20, a range such as 101-120, or a list such as [3, 7]");

@@ -9,11 +9,14 @@ internal sealed class KnownValuesReader(StudyLog log, string? folder, ProblemsRe
 {
     private readonly Dictionary<string, KnownValue> _known = [];
 
-    private readonly Lazy<HashSet<string>> _storedLabels = new(() => [.. problems.Sources.OfType<StoredProblem>().Select(problem => problem.Name)]);
+    private readonly Lazy<HashSet<string>> _storedLabels =
+        new(() => [.. problems.Sources.OfType<StoredProblem>().Select(problem => problem.Name)]);
 
-    private readonly Lazy<ILookup<string, GeneratedProblems>> _settings = new(() => problems.Sources.OfType<GeneratedProblems>().ToLookup(source => source.Setting));
+    private readonly Lazy<ILookup<string, GeneratedProblems>> _settings =
+        new(() => problems.Sources.OfType<GeneratedProblems>().ToLookup(source => source.Setting));
 
-    private readonly Lazy<ILookup<string, KeyValuePair<int, string>>> _files = new(() => problems.Paths.ToLookup(file => ProblemLabels.Stem(file.Value), StringComparer.OrdinalIgnoreCase));
+    private readonly Lazy<ILookup<string, KeyValuePair<int, string>>> _files =
+        new(() => problems.Paths.ToLookup(file => ProblemLabels.Stem(file.Value), StringComparer.OrdinalIgnoreCase));
 
     public IReadOnlyDictionary<string, KnownValue> Read(Node? node)
     {
@@ -25,7 +28,8 @@ internal sealed class KnownValuesReader(StudyLog log, string? folder, ProblemsRe
                 continue;
             }
 
-            foreach (string path in NamedFiles.Find(item, "known", folder, log, "give the values inline, as in known: {afiro: -464.753}")) ReadTable(path, item.Line);
+            foreach (string path in NamedFiles.Find(item, "known", folder, log, "give the values inline, as in known: {afiro: -464.753}"))
+                ReadTable(path, item.Line);
         }
 
         return _known;
@@ -36,7 +40,7 @@ internal sealed class KnownValuesReader(StudyLog log, string? folder, ProblemsRe
     {
         SolveStatus claimed = SolveStatus.Optimal;
         if (!string.IsNullOrWhiteSpace(status) && !SolveStatuses.TryParse(status.Trim(), out claimed))
-            log.Add(line, $"unknown status '{StudyLog.Shorten(status)}'; {Spelling.Advise(StudyLog.Shorten(status), ["optimal", "infeasible", "unbounded"])}");
+            log.Add(line, $"unknown status '{StudyLog.Shorten(status)}'; choose from optimal, infeasible, unbounded");
         else if (claimed != SolveStatus.Optimal)
             return claimed.IsAnswer() ? new KnownValue(claimed, null) : null;
         else if (objective?.Trim() is null or "" or "-")
@@ -53,7 +57,8 @@ internal sealed class KnownValuesReader(StudyLog log, string? folder, ProblemsRe
     private void ReadInline(MapEntry entry)
     {
         Fields? fields = entry.Value is MapNode map ? new Fields(map, ["status", "objective"], "a known value", log) : null;
-        string? status = log.Text(fields?["status"], "status"), objective = log.Text(fields is null ? entry.Value : fields["objective"], "a known value");
+        string? status = log.Text(fields?["status"], "status");
+        string? objective = log.Text(fields is null ? entry.Value : fields["objective"], "a known value");
         KnownValue? answer = Answer(status, objective, log, entry.Line);
         if (LabelFor(entry.Key, tableFolder: null) is { } label) Keep(label, answer, log, entry.Line);
         else log.Warn(entry.Line, $"the study has no problem '{StudyLog.Shorten(entry.Key)}', so its known value is not used");
@@ -81,7 +86,8 @@ internal sealed class KnownValuesReader(StudyLog log, string? folder, ProblemsRe
 
     private void Keep(string label, KnownValue? answer, StudyLog source, int line)
     {
-        if (answer is not null && !_known.TryAdd(label, answer) && _known[label] != answer) source.Add(line, $"'{label}' already has a different known value");
+        if (answer is not null && !_known.TryAdd(label, answer) && _known[label] != answer)
+            source.Add(line, $"'{label}' already has a different known value");
     }
 
     // A name may be a label, the file's path from the table, or the end of its path with any extension.
@@ -110,13 +116,15 @@ internal sealed class KnownValuesReader(StudyLog log, string? folder, ProblemsRe
     private static bool IsAnotherFile(string name, string tableFolder, string studied)
     {
         string path = Path.GetFullPath(name.Replace('\\', '/'), tableFolder);
-        return path != studied && File.Exists(path) && studied.StartsWith(tableFolder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        return path != studied && File.Exists(path)
+            && studied.StartsWith(tableFolder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
     }
 
     private bool IsGenerated(string label)
     {
         string[] parts = label.Split(" seed ");
         long seed = parts is [_, string number] ? Values.Whole(number) ?? -1 : 1;
-        return _settings.Value[parts[0]].Any(source => seed >= source.First.Seed && seed <= source.LastSeed && source.Label(parts[0], seed) == label);
+        return _settings.Value[parts[0]].Any(
+            source => seed >= source.First.Seed && seed <= source.LastSeed && source.Label(parts[0], seed) == label);
     }
 }

@@ -20,7 +20,8 @@ internal static class KnownValuesTable
             foreach (string separator in Separators)
             {
                 string[] headings = Cells(line, separator) ?? [];
-                int problem = Column(headings, ProblemHeadings), status = Column(headings, ["status"]), objective = Column(headings, ObjectiveHeadings);
+                int problem = Column(headings, ProblemHeadings), status = Column(headings, ["status"]);
+                int objective = Column(headings, ObjectiveHeadings);
                 if (problem < 0 || (status < 0 && objective < 0)) continue;
 
                 var rows = new List<Row>();
@@ -43,7 +44,8 @@ internal static class KnownValuesTable
     }
 
     private static int Column(string[] headings, string[] names) =>
-        names.Select(name => Array.FindIndex(headings, heading => heading.Equals(name, StringComparison.OrdinalIgnoreCase))).FirstOrDefault(found => found >= 0, -1);
+        names.Select(name => Array.FindIndex(headings, heading => heading.Equals(name, StringComparison.OrdinalIgnoreCase)))
+            .FirstOrDefault(found => found >= 0, -1);
 
     private static string[]? Cells(string line, string separator)
     {

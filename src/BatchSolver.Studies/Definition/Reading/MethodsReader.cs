@@ -40,7 +40,7 @@ internal static class MethodsReader
             foreach (string piece in written.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
             {
                 bool isOption = piece.Contains('=', StringComparison.Ordinal) && !piece.Contains(':', StringComparison.Ordinal);
-                if (isOption && spellings is [.., var last] && last.Text.Contains(':', StringComparison.Ordinal) && last.Text.Length < StudyLimits.NameLength)
+                if (isOption && spellings is [.., { Text.Length: < StudyLimits.NameLength } last] && last.Text.Contains(':'))
                     spellings[^1] = (last.Line, $"{last.Text},{piece}");
                 else
                     spellings.Add((item.Line, piece));
@@ -54,9 +54,15 @@ internal static class MethodsReader
     // With a space after its colon, "accelerated: guard=off" is a mapping; so is "accelerated: {guard: off}".
     private static string WithOptions(MapEntry method, StudyLog log) => method.Value switch
     {
-        MapNode options => $"{method.Key}:{string.Join(',', options.Entries.Select(option => $"{option.Key}={Switch(log.Text(option.Value, option.Key))}"))}",
+        MapNode options => $"{method.Key}:{string.Join(',', options.Entries.Select(option => Setting(option, log)))}",
         _ => $"{method.Key}:{string.Join(',', method.Value.AsList().Select(option => log.Text(option, "an option")))}",
     };
 
-    private static string? Switch(string? value) => value?.ToLowerInvariant() switch { "true" => "on", "false" => "off", _ => value };
+    // Tools that follow YAML 1.1 turn an unquoted on or off into true or false.
+    private static string Setting(MapEntry option, StudyLog log) => log.Text(option.Value, option.Key)?.ToLowerInvariant() switch
+    {
+        "true" => $"{option.Key}=on",
+        "false" => $"{option.Key}=off",
+        var value => $"{option.Key}={value}",
+    };
 }

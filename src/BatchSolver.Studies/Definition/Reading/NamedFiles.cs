@@ -45,7 +45,9 @@ internal static class NamedFiles
         if (FilePattern.HasWildcard(pattern)) return $"'{shown}' matches no file; {start}";
 
         string? parent = Path.GetDirectoryName(Path.GetFullPath(path.Length == 0 ? "." : path));
-        IEnumerable<string> neighbours = Directory.Exists(parent) ? Directory.EnumerateFiles(parent).Select(file => Path.GetFileName(file)) : [];
+        IEnumerable<string> neighbours = Directory.Exists(parent)
+            ? Directory.EnumerateFiles(parent).Select(file => Path.GetFileName(file))
+            : [];
         return Spelling.Nearest(Path.GetFileName(shown), neighbours) is { } nearest
             ? $"there is no file '{shown}'; did you mean '{nearest}'?"
             : $"there is no file '{shown}'; {start}";
@@ -55,6 +57,6 @@ internal static class NamedFiles
     private static string WithBackslashesRestored(string path)
     {
         const string Meant = "0abtnvfreNLP", Taken = "\0\a\b\t\n\v\f\r\e\u0085\u2028\u2029";
-        return string.Concat(path.Select(letter => Taken.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var escape ? $"\\{Meant[escape]}" : $"{letter}"));
+        return string.Concat(path.Select(letter => Taken.IndexOf(letter) is >= 0 and var escape ? $"\\{Meant[escape]}" : $"{letter}"));
     }
 }

@@ -17,7 +17,10 @@ internal static class ProblemLabels
         {
             string[] labels = Distinguish([.. namesakes.Select(file => file.Value)]);
             foreach ((int position, string label) in namesakes.Select(file => file.Key).Zip(labels))
-                sources[position] = (StoredProblem)sources[position] with { Name = StudyLog.Shorten(label, Longest).Trim() is { Length: > 0 } name ? name : "problem" };
+            {
+                string name = StudyLog.Shorten(label, Longest).Trim();
+                sources[position] = (StoredProblem)sources[position] with { Name = name is "" ? "problem" : name };
+            }
         }
 
         HashSet<string> settings = [.. sources.OfType<GeneratedProblems>().Select(problems => problems.Setting)];
@@ -56,5 +59,6 @@ internal static class ProblemLabels
     }
 
     private static bool IsGenerated(string label, HashSet<string> settings) =>
-        settings.Contains(label) || (label.Split(" seed ") is [string setting, string seed] && settings.Contains(setting) && seed.All(char.IsAsciiDigit));
+        settings.Contains(label)
+        || (label.Split(" seed ") is [string setting, string seed] && settings.Contains(setting) && seed.All(char.IsAsciiDigit));
 }

@@ -7,6 +7,8 @@ namespace BatchSolver.Studies.Definition.Reading;
 /// <summary>Reads a study's problems. Every file and inline text is parsed, so that a bad one is found before any run starts.</summary>
 internal sealed class ProblemsReader(StudyLog log, string? folder, bool relax)
 {
+    private const string InsteadOfPaths = "send the problem as inline text or by its hash, or use batchsolver submit";
+
     private readonly List<ProblemSource> _sources = [];
     private readonly OrderedDictionary<string, ProblemContent> _contents = [];
     private readonly Dictionary<int, string> _paths = [];
@@ -45,10 +47,11 @@ internal sealed class ProblemsReader(StudyLog log, string? folder, bool relax)
 
     private void ExplainUnknown(MapNode map)
     {
-        string[] kinds = ["files", "generate", "text", "hash"];
-        string[] others = ["name", "format", "seeds", "seed", .. ProblemFamily.All.SelectMany(family => family.Parameters).Select(parameter => parameter.Name)];
+        IEnumerable<string> parameters = ProblemFamily.All.SelectMany(family => family.Parameters).Select(parameter => parameter.Name);
+        HashSet<string> plausible = new(["name", "format", "seeds", "seed", .. parameters], StringComparer.OrdinalIgnoreCase);
+        MapNode suspects = map with { Entries = [.. map.Entries.Where(entry => !plausible.Contains(entry.Key))] };
         int before = log.MistakeCount;
-        _ = new Fields(map with { Entries = [.. map.Entries.Where(entry => !others.Contains(entry.Key, StringComparer.OrdinalIgnoreCase))] }, kinds, "a problem", log);
+        _ = new Fields(suspects, ["files", "generate", "text", "hash"], "a problem", log);
         if (log.MistakeCount == before) log.Add(map.Line, "a problem needs one of the keys files, generate, text and hash");
     }
 
@@ -72,7 +75,7 @@ internal sealed class ProblemsReader(StudyLog log, string? folder, bool relax)
         if (patterns.AsList().Count == 0) log.Add(patterns.Line, "files names no file");
         foreach (Node item in patterns.AsList())
         {
-            foreach (string path in NamedFiles.Find(item, "files", folder, log, "send the problem as inline text or by its hash, or use batchsolver submit"))
+            foreach (string path in NamedFiles.Find(item, "files", folder, log, InsteadOfPaths))
             {
                 if (_sources.Count >= StudyLimits.Entries) throw TooMany(log, item.Line);
                 if (!_linesOfFiles.TryAdd(Path.GetFullPath(path), item.Line))
@@ -103,7 +106,8 @@ internal sealed class ProblemsReader(StudyLog log, string? folder, bool relax)
         byte[] bytes = Encoding.UTF8.GetBytes(text);
         var content = ProblemContent.Of(name, bytes);
         int line = fields.LineOf("text", map.Line);
-        ProblemSize? size = Check(bytes, $"problem '{name}'", format, warning => log.Warn(line, warning), wrong => log.Add(line, wrong.Message));
+        ProblemSize? size =
+            Check(bytes, $"problem '{name}'", format, warning => log.Warn(line, warning), wrong => log.Add(line, wrong.Message));
         AddNamed(new StoredProblem(name, content.Hash, format, size), map.Line);
         _contents.TryAdd(content.Hash, content);
     }
@@ -119,8 +123,10 @@ internal sealed class ProblemsReader(StudyLog log, string? folder, bool relax)
             return;
         }
 
-        ProblemSize? size = (log.Whole(fields["rows"], "rows", 0, ProblemLimits.Rows), log.Whole(fields["columns"], "columns", 0, ProblemLimits.Columns),
-            log.Whole(fields["nonzeros"], "nonzeros", 0, ProblemLimits.Nonzeros)) is ({ } rows, { } columns, { } nonzeros) ? new(rows, columns, nonzeros) : null;
+        long? rows = log.Whole(fields["rows"], "rows", 0, ProblemLimits.Rows);
+        long? columns = log.Whole(fields["columns"], "columns", 0, ProblemLimits.Columns);
+        long? nonzeros = log.Whole(fields["nonzeros"], "nonzeros", 0, ProblemLimits.Nonzeros);
+        ProblemSize? size = rows + columns + nonzeros is null ? null : new ProblemSize(rows!.Value, columns!.Value, nonzeros!.Value);
         AddNamed(new StoredProblem(log.Name(fields["name"], "a problem's name") ?? hash[..12], hash, Format(fields), size), map.Line);
     }
 
@@ -156,7 +162,8 @@ internal sealed class ProblemsReader(StudyLog log, string? folder, bool relax)
                 if (problems.First.Seed <= reached.Seed)
                 {
                     string where = line == reached.Line ? "" : $", here and on line {Math.Min(line, reached.Line)}";
-                    log.Add(Math.Max(line, reached.Line), $"the problem '{problems.Label(setting.Key, problems.First.Seed)}' is listed twice{where}");
+                    log.Add(Math.Max(line, reached.Line),
+                        $"the problem '{problems.Label(setting.Key, problems.First.Seed)}' is listed twice{where}");
                 }
 
                 if (problems.LastSeed > reached.Seed) reached = (problems.LastSeed, line);

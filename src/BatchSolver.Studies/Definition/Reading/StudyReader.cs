@@ -15,8 +15,9 @@ internal sealed class StudyReader(MethodCatalog catalog, StudyLog log, string? f
 
     public ParsedStudy Read(Node document, string defaultName)
     {
-        if (document is not MapNode root)
-            throw log.Fatal(document.Line, $"{(document is ScalarNode { Text: null } ? "the study is empty" : "this is not a study")}; it needs the keys methods and problems");
+        const string Needs = "it needs the keys methods and problems";
+        if (document is ScalarNode { Text: null }) throw log.Fatal(0, $"the study is empty; {Needs}");
+        if (document is not MapNode root) throw log.Fatal(document.Line, $"this is not a study; {Needs}");
 
         var fields = new Fields(root, Keys, "the study", log);
         if (log.Whole(fields["version"], "version", 1, int.MaxValue) > CanonicalJson.Version)
@@ -29,11 +30,14 @@ internal sealed class StudyReader(MethodCatalog catalog, StudyLog log, string? f
         var study = new StudyDefinition
         {
             Id = Id(fields["id"]),
-            Name = log.Name(fields["name"], "name") ?? (defaultName.Trim() is "" ? "study" : StudyLog.Shorten(defaultName, StudyLimits.NameLength)),
+            Name = log.Name(fields["name"], "name")
+                ?? (defaultName.Trim() is "" ? "study" : StudyLog.Shorten(defaultName, StudyLimits.NameLength)),
             Methods = MethodsReader.Read(Required(fields, "methods", "methods: [accelerated, simplex]", needed: true), catalog, log),
             Problems = problems.Sources,
             TimeLimit = Values.IsUnlimited(limits?["seconds"]) ? null : log.Duration(limits?["seconds"], "seconds"),
-            IterationLimit = Values.IsUnlimited(limits?["iterations"]) ? null : log.Whole(limits?["iterations"], "iterations", 1, long.MaxValue),
+            IterationLimit = Values.IsUnlimited(limits?["iterations"])
+                ? null
+                : log.Whole(limits?["iterations"], "iterations", 1, long.MaxValue),
             Repeats = (int)(log.Whole(fields["repeats"], "repeats", 1, StudyLimits.Repeats) ?? 1),
             Trace = Trace(fields["trace"]),
             Priority = (int)(log.Whole(fields["priority"], "priority", -StudyLimits.Priority, StudyLimits.Priority) ?? 0),
@@ -42,7 +46,8 @@ internal sealed class StudyReader(MethodCatalog catalog, StudyLog log, string? f
         };
 
         double runs = study.Problems.Sum(source => (double)source.Count) * Math.Max(1, study.Methods.Count) * study.Repeats;
-        if (runs > StudyLimits.Runs) log.Add(fields.LineOf("problems", 0), $"the study has {runs:N0} runs, more than the limit of {StudyLimits.Runs:N0}");
+        if (runs > StudyLimits.Runs)
+            log.Add(fields.LineOf("problems", 0), $"the study has {runs:N0} runs, more than the limit of {StudyLimits.Runs:N0}");
         log.ThrowIfAny();
         return new ParsedStudy(study, problems.Contents, log.Warnings);
     }
@@ -51,7 +56,8 @@ internal sealed class StudyReader(MethodCatalog catalog, StudyLog log, string? f
     {
         // A dash with nothing after it is what commenting out an item leaves.
         Node[] items = [.. (fields[key]?.AsList() ?? []).Where(item => item is not ScalarNode { Text: null })];
-        if (items.Length == 0 && needed && !fields.WasMisspelt(key)) log.Add(fields.LineOf(key, 0), $"the study has no {key}; name some, as in {example}");
+        if (items.Length == 0 && needed && !fields.WasMisspelt(key))
+            log.Add(fields.LineOf(key, 0), $"the study has no {key}; name some, as in {example}");
         return items;
     }
 

@@ -11,7 +11,8 @@ internal static partial class Values
     {
         if (node is null) return null;
         if (node is ScalarNode { Text: { } text }) return text;
-        log.Add(node.Line, node is ScalarNode ? $"{what} has no value" : $"{what} must be a single value, not a {(node is ListNode ? "list" : "mapping")}");
+        string kind = node is ListNode ? "list" : "mapping";
+        log.Add(node.Line, node is ScalarNode ? $"{what} has no value" : $"{what} must be a single value, not a {kind}");
         return null;
     }
 
@@ -28,7 +29,8 @@ internal static partial class Values
     {
         if (log.Text(node, what) is not { } text) return null;
         if (Whole(text) is { } whole && whole >= least && whole <= most) return whole;
-        return log.Refuse<long>(node!, what, most == long.MaxValue ? $"a whole number from {least:N0}" : $"a whole number from {least:N0} to {most:N0}");
+        return log.Refuse<long>(
+            node!, what, most == long.MaxValue ? $"a whole number from {least:N0}" : $"a whole number from {least:N0} to {most:N0}");
     }
 
     /// <summary>Reads 1000000, 1e6, 1000000.0, 1_000_000, 1 000 000 and 1,000,000 alike.</summary>
@@ -41,7 +43,8 @@ internal static partial class Values
     }
 
     public static double? Number(string text) =>
-        double.TryParse(text.Trim().Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text.Trim().Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number) ? number : null;
 
     /// <summary>Reads 90, 90s, 1.5m, 1m30s, 2 hours and 0:01:30 as seconds.</summary>
     public static double? Duration(this StudyLog log, Node? node, string what)

@@ -11,7 +11,8 @@ internal static class Document
     /// <exception cref="StudyFormatException">The syntax is wrong, or the document passes a limit.</exception>
     public static Node Parse(ReadOnlyMemory<byte> bytes, StudyLog log)
     {
-        if (bytes.Length > StudyLimits.DocumentBytes) throw log.Fatal(0, $"the study is larger than the limit of {StudyLimits.DocumentBytes:N0} bytes");
+        if (bytes.Length > StudyLimits.DocumentBytes)
+            throw log.Fatal(0, $"the study is larger than the limit of {StudyLimits.DocumentBytes:N0} bytes");
         string text = Decode(bytes.Span, log);
         if (text.Contains('\0', StringComparison.Ordinal)) throw log.Fatal(0, "this is not a text file; a study is written in YAML or JSON");
 

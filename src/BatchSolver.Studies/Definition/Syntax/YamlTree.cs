@@ -99,7 +99,7 @@ internal sealed class YamlTree
             Node key = Value(depth), value = Value(depth);
             if (key is not ScalarNode { Text: { } name }) throw _log.Fatal(key.Line, "a key must be plain text");
             if (name == "<<" && value.AsList().All(item => item is MapNode))
-                entries.AddRange(value.AsList().Cast<MapNode>().SelectMany(map => map.Entries.OrderBy(entry => entry.IsMerged)).Select(entry => entry with { IsMerged = true }));
+                entries.AddRange(value.AsList().Cast<MapNode>().SelectMany(Merged));
             else
                 entries.Add(new MapEntry(key.Line, name, value));
         }
@@ -107,10 +107,14 @@ internal sealed class YamlTree
         return new MapNode(line, entries);
     }
 
+    private static IEnumerable<MapEntry> Merged(MapNode map) =>
+        map.Entries.OrderBy(entry => entry.IsMerged).Select(entry => entry with { IsMerged = true });
+
     private Node Resolve(AnchorAlias alias)
     {
         (int line, string name) = ((int)alias.Start.Line, alias.Value.Value);
-        if (++_aliases > StudyLimits.Aliases) throw _log.Fatal(line, $"the study has more aliases than the limit of {StudyLimits.Aliases:N0}");
+        if (++_aliases > StudyLimits.Aliases)
+            throw _log.Fatal(line, $"the study has more aliases than the limit of {StudyLimits.Aliases:N0}");
         if (_anchors.TryGetValue(alias.Value, out (Node Node, long Values) anchored))
         {
             Count(anchored.Values, line);

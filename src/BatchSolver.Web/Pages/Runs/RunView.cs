@@ -12,6 +12,7 @@ public sealed record RunView(bool? Overlay = null, string? Name = null, bool? No
 {
     internal string Url(Guid study, long run) =>
         Links.With(
-            Links.Run(study, run), ("overlay", Overlay == false ? "false" : null), ("name", Name), ("nonzero", Nonzero == true ? "true" : null),
+            Links.Run(study, run), ("overlay", Overlay == false ? "false" : null), ("name", Name),
+            ("nonzero", Nonzero == true ? "true" : null),
             ("variables", Variables), ("rows", Rows));
 }
