@@ -78,9 +78,9 @@ public sealed class ProblemFileTests : IDisposable
     [Fact]
     public void A_file_travels_as_its_hash_and_is_built_from_its_content()
     {
+        string integer = LpText(7).Replace("End", "Generals\n x\nEnd", StringComparison.Ordinal);
         using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest)) gzip.Write(
-            Encoding.UTF8.GetBytes(LpText(7).Replace("End", "Generals\n x\nEnd", StringComparison.Ordinal)));
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest)) gzip.Write(Encoding.UTF8.GetBytes(integer));
         _folder.Write("seven.lp.gz", packed.ToArray());
 
         ParsedStudy study = _folder.Read("methods: rosen\nproblems: seven.lp.gz\nrelax: true");

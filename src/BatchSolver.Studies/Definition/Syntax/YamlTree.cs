@@ -37,7 +37,10 @@ internal sealed class YamlTree
 
     private static StudyFormatException Explain(string text, int line, string cause, StudyLog log)
     {
-        string[] near = [.. text.Split('\n').Skip(line - 1).Take(2)];
+        // The parser names the end of the file for a bracket that is left open, and the start of the value before a tab.
+        string[] lines = text.TrimEnd().Split('\n');
+        line = Math.Clamp(line, 1, lines.Length);
+        string[] near = [.. lines.Skip(line - 1).Take(cause.Contains(" tab", StringComparison.Ordinal) ? lines.Length : 2)];
         int tabbed = Array.FindIndex(near, row => row.AsSpan().TrimStart(' ') is ['\t', ..]);
         if (tabbed >= 0) return log.Fatal(line + tabbed, "this line is indented with a tab, which YAML forbids; use spaces");
 
