@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace BatchSolver.Methods.LinearAlgebra;
 
@@ -71,7 +71,7 @@ internal sealed class DenseElimination(LuFactors factors)
                 (target[best], target[active]) = (target[active], entry);
                 if (Math.Abs(entry) <= LuFactors.Negligible) continue;
                 Lanes.Subtract(target, entry, column[..WholeVectors(active)]);
-                work += 4 + (active / 4);
+                work += 4 + (active / Lanes.Speedup);
             }
         }
 
@@ -105,7 +105,7 @@ internal sealed class DenseElimination(LuFactors factors)
 
     private Span<double> Column(int j) => _matrix.AsSpan(j * _stride, _stride);
 
-    private static int WholeVectors(int length) => (length + Vector<double>.Count - 1) & -Vector<double>.Count;
+    private static int WholeVectors(int length) => (length + Vector256<double>.Count - 1) & -Vector256<double>.Count;
 
     private static int IndexOfLargest(ReadOnlySpan<double> values)
     {

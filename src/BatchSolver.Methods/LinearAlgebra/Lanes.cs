@@ -5,7 +5,10 @@ using System.Runtime.Intrinsics;
 
 namespace BatchSolver.Methods.LinearAlgebra;
 
-/// <summary>Small vector kernels, mostly to take unpredictable branches out of sparse loops.</summary>
+/// <summary>
+/// Small vector kernels, mostly to take unpredictable branches out of sparse loops. Their width is fixed, and processors without it
+/// work in halves, so that sums round alike everywhere.
+/// </summary>
 internal static class Lanes
 {
     /// <summary>Counted work takes this many operations on a run of numbers for one on an indexed entry, on every machine.</summary>
@@ -18,7 +21,7 @@ internal static class Lanes
         3, 0, 0, 0, 0, 3, 0, 0, 1, 3, 0, 0, 0, 1, 3, 0, 2, 3, 0, 0, 0, 2, 3, 0, 1, 2, 3, 0, 0, 1, 2, 3,
     ];
 
-    /// <summary>Lists those of four indices, from the first on, whose lanes are set, and returns how many. It writes all four places.</summary>
+    /// <summary>Lists those of four indices, from the first on, whose lanes are set; returns how many. It writes all four places.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int List(Vector256<double> chosen, int first, ref int list)
     {
@@ -47,28 +50,27 @@ internal static class Lanes
     /// <summary>Multiplies numbers by their factors.</summary>
     public static void Multiply(Span<double> target, ReadOnlySpan<double> factors)
     {
-        Span<Vector<double>> to = MemoryMarshal.Cast<double, Vector<double>>(target);
-        ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(factors)[..to.Length];
+        Span<Vector256<double>> to = MemoryMarshal.Cast<double, Vector256<double>>(target);
+        ReadOnlySpan<Vector256<double>> from = MemoryMarshal.Cast<double, Vector256<double>>(factors)[..to.Length];
         for (int i = 0; i < to.Length; i++) to[i] *= from[i];
-        for (int i = to.Length * Vector<double>.Count; i < target.Length; i++) target[i] *= factors[i];
+        for (int i = to.Length * Vector256<double>.Count; i < target.Length; i++) target[i] *= factors[i];
     }
 
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
-        ReadOnlySpan<Vector<double>> first = MemoryMarshal.Cast<double, Vector<double>>(left);
-        ReadOnlySpan<Vector<double>> second = MemoryMarshal.Cast<double, Vector<double>>(right)[..first.Length];
-        Vector<double> sums = Vector<double>.Zero;
+        ReadOnlySpan<Vector256<double>> first = MemoryMarshal.Cast<double, Vector256<double>>(left);
+        ReadOnlySpan<Vector256<double>> second = MemoryMarshal.Cast<double, Vector256<double>>(right)[..first.Length];
+        Vector256<double> sums = Vector256<double>.Zero;
         for (int i = 0; i < first.Length; i++) sums += first[i] * second[i];
-        double sum = Vector.Sum(sums);
-        for (int i = first.Length * Vector<double>.Count; i < left.Length; i++) sum += left[i] * right[i];
+        double sum = sums[0] + sums[1] + sums[2] + sums[3];
+        for (int i = first.Length * Vector256<double>.Count; i < left.Length; i++) sum += left[i] * right[i];
         return sum;
     }
 
     /// <summary>The value where the test exceeds the limit, else zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double IfAbove(double test, double limit, double value) =>
-        (Vector128.GreaterThan(Vector128.CreateScalarUnsafe(test), Vector128.CreateScalarUnsafe(limit)) & Vector128.CreateScalarUnsafe(value))
-        .ToScalar();
+        (Vector128.GreaterThan(Lane(test), Lane(limit)) & Lane(value)).ToScalar();
 
     /// <summary>The greater of two numbers that are not negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -77,12 +79,13 @@ internal static class Lanes
     /// <summary>The value, negated where the other number is negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double TimesSignOf(double value, double other) =>
-        (Vector128.CreateScalarUnsafe(value) ^ (Vector128.CreateScalarUnsafe(other) & Vector128.Create(-0.0))).ToScalar();
+        (Lane(value) ^ (Lane(other) & Vector128.Create(-0.0))).ToScalar();
 
     /// <summary>One bit for each of 32 bytes, which are 0 or 255.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint NonzeroMask32(ref byte first) =>
-        Vector128.LoadUnsafe(ref first).ExtractMostSignificantBits() | (Vector128.LoadUnsafe(ref first, 16).ExtractMostSignificantBits() << 16);
+        Vector128.LoadUnsafe(ref first).ExtractMostSignificantBits()
+        | (Vector128.LoadUnsafe(ref first, 16).ExtractMostSignificantBits() << 16);
 
     /// <summary>One bit for each of 64 numbers that is not zero.</summary>
     public static ulong NonzeroMask64(ref double first)
@@ -90,8 +93,8 @@ internal static class Lanes
         ulong zeros = 0;
         for (int k = 0; k < 64; k += 8)
         {
-            uint low = Vector256.Equals(Vector256.LoadUnsafe(ref first, (nuint)k), Vector256<double>.Zero).ExtractMostSignificantBits();
-            uint high = Vector256.Equals(Vector256.LoadUnsafe(ref first, (nuint)k + 4), Vector256<double>.Zero).ExtractMostSignificantBits();
+            uint low = Vector256.IsZero(Vector256.LoadUnsafe(ref first, (nuint)k)).ExtractMostSignificantBits();
+            uint high = Vector256.IsZero(Vector256.LoadUnsafe(ref first, (nuint)k + 4)).ExtractMostSignificantBits();
             zeros |= (ulong)(low | (high << 4)) << k;
         }
 
@@ -115,12 +118,15 @@ internal static class Lanes
     /// <summary>Subtracts a multiple of one run of numbers from another.</summary>
     public static void Subtract(Span<double> target, double multiple, ReadOnlySpan<double> source)
     {
-        ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(source);
-        Span<Vector<double>> to = MemoryMarshal.Cast<double, Vector<double>>(target)[..from.Length];
-        var factor = new Vector<double>(multiple);
+        ReadOnlySpan<Vector256<double>> from = MemoryMarshal.Cast<double, Vector256<double>>(source);
+        Span<Vector256<double>> to = MemoryMarshal.Cast<double, Vector256<double>>(target)[..from.Length];
+        var factor = Vector256.Create(multiple);
         for (int i = 0; i < from.Length; i++) to[i] -= factor * from[i];
-        for (int i = from.Length * Vector<double>.Count; i < source.Length; i++) target[i] -= multiple * source[i];
+        for (int i = from.Length * Vector256<double>.Count; i < source.Length; i++) target[i] -= multiple * source[i];
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Lane(double value) => Vector128.CreateScalarUnsafe(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Max16(ref double first) => Vector256.MaxNative(

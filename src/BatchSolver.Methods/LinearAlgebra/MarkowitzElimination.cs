@@ -107,8 +107,8 @@ internal sealed partial class MarkowitzElimination(LuFactors factors)
         lower.Reserve(count);
         for (int k = end - count + 1; k < end; k++)
         {
-            double multiplier = _columns.Values[k] * inverse;
-            if (Math.Abs(_columns.Values[k]) > LuFactors.Negligible) lower.Append(_columns.Indices[k], _multipliers[_columns.Indices[k]] = multiplier);
+            (int row, double value) = (_columns.Indices[k], _columns.Values[k]);
+            if (Math.Abs(value) > LuFactors.Negligible) lower.Append(row, _multipliers[row] = value * inverse);
         }
 
         AppendToUpper(pivotColumn, end - count);

@@ -5,7 +5,7 @@ namespace BatchSolver.Methods.LinearAlgebra;
 /// <summary>Sparse rows or columns stored end to end. Only the last, open line can grow.</summary>
 internal sealed class PackedLines(int maxLines)
 {
-    /// <summary>A loop of its own pays off for a line of this many entries: it can be skipped, and its end is rarely mispredicted.</summary>
+    /// <summary>From this many entries on, skipping a line where it can saves more than mispredicting its end costs.</summary>
     private const int LongLine = 10;
 
     private int[] _indices = [], _owners = [];

@@ -30,7 +30,7 @@ internal sealed partial class SlotVector
         return Spend(work);
     }
 
-    /// <summary>Solves with a triangle of the given size whose lines reach to later slots. No earlier slot than the first is nonzero.</summary>
+    /// <summary>Solves with a triangle of the given size whose lines reach to later slots. All before the first slot is zero.</summary>
     public long Ascend(GrowableLines lines, double[] inversePivots, int firstSlot, int size)
     {
         Unchecked<double> values = _values, entries = lines.Values, inverses = inversePivots;
@@ -38,7 +38,7 @@ internal sealed partial class SlotVector
         Unchecked<GrowableLines.Extent> extents = lines.Lines;
         Unchecked<int> slots = lines.Indices;
         Unchecked<ulong> marks = _marks;
-        long work = 0, budget = (Length + (size / SweepRatio)) / 2 - _spent;
+        long work = 0, budget = ((Length + (size / SweepRatio)) / 2) - _spent;
         for (int word = firstSlot >> 6, words = WordCount; word < words; word++)
         {
             for (ulong bits = marks[word]; bits != 0;)
@@ -46,7 +46,8 @@ internal sealed partial class SlotVector
                 int slot = (word << 6) + BitOperations.TrailingZeroCount(bits);
                 if (work > budget) return Spend(work + SweepUp(lines, inversePivots, slot));
                 double value = values[slot] *= inverses[slot];
-                if (Math.Abs(value) > negligible) work += Scatter(value, extents[slot].Start, extents[slot].End, slots, entries, values, marks);
+                if (Math.Abs(value) > negligible)
+                    work += Scatter(value, extents[slot].Start, extents[slot].End, slots, entries, values, marks);
                 bits = marks[word] & (~1UL << slot);
             }
         }

@@ -146,7 +146,8 @@ internal sealed partial class SlotVector(int capacity)
     /// <summary>Subtracts a multiple of a line, marks what it touches, and returns what that cost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Scatter(
-        double multiple, int start, int end, Unchecked<int> slots, Unchecked<double> entries, Unchecked<double> values, Unchecked<ulong> marks)
+        double multiple, int start, int end,
+        Unchecked<int> slots, Unchecked<double> entries, Unchecked<double> values, Unchecked<ulong> marks)
     {
         for (int k = start; k < end; k++)
         {
@@ -160,7 +161,8 @@ internal sealed partial class SlotVector(int capacity)
 
     /// <summary>As <see cref="Scatter"/>, without marks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Subtract(double multiple, int start, int end, Unchecked<int> slots, Unchecked<double> entries, Unchecked<double> values)
+    private static int Subtract(
+        double multiple, int start, int end, Unchecked<int> slots, Unchecked<double> entries, Unchecked<double> values)
     {
         for (int k = start; k < end; k++) values[slots[k]] -= multiple * entries[k];
         return end - start;

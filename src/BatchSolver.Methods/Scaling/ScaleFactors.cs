@@ -36,7 +36,8 @@ internal static class ScaleFactors
         // Centred, so that columns that are alike already all round to 1.
         double centre = 0;
         foreach (double exponent in exponents) centre += exponent / exponents.Length;
-        for (int j = 0; j < exponents.Length; j++) exponents[j] = matrix.Rows(j).IsEmpty ? 1 : PowerOfTwo((long)Math.Round(exponents[j] - centre));
+        for (int j = 0; j < exponents.Length; j++)
+            exponents[j] = matrix.Rows(j).IsEmpty ? 1 : PowerOfTwo((long)Math.Round(exponents[j] - centre));
         return exponents;
     }
 

@@ -63,7 +63,7 @@ internal sealed class DualFeasibility(Tableau tableau)
         tableau.Movable.Reset(tableau.Freedoms);
     }
 
-    /// <summary>Mends each reduced cost of the wrong sign: by a flip to the other bound where there is one, else by shifting its cost.</summary>
+    /// <summary>Mends each reduced cost of the wrong sign by a flip to the other bound, or without one by shifting its cost.</summary>
     public void Enforce(double tolerance)
     {
         for (int j = 0; j < tableau.Form.Variables; j++)
@@ -88,8 +88,7 @@ internal sealed class DualFeasibility(Tableau tableau)
         _ => 0,
     });
 
-    private bool IsWrong(int variable, double tolerance) =>
-        tableau.Freedoms[variable].Allows(-tableau.ReducedCosts[variable]) * Math.Abs(tableau.ReducedCosts[variable]) > tolerance;
+    private bool IsWrong(int variable, double tolerance) => tableau.Freedoms[variable].Gain(tableau.ReducedCosts[variable]) > tolerance;
 
     private double FavouredBound(int variable) => tableau.ReducedCosts[variable] > 0 ? tableau.Lower[variable] : tableau.Upper[variable];
 }

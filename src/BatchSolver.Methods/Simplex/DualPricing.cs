@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BatchSolver.Methods.LinearAlgebra;
 
 namespace BatchSolver.Methods.Simplex;
@@ -94,7 +95,8 @@ internal sealed class DualPricing(Tableau tableau, bool steepest)
             ref BasicVariable basic = ref basics[i];
             double rate = rates[i];
             basic.Value -= step * rate;
-            double weight = weights[i] = double.MaxNative(weights[i] + (rate * ((rate * newWeight) + (cross * products[i]))), SmallestWeight);
+            double weight = double.MaxNative(weights[i] + (rate * ((rate * newWeight) + (cross * products[i]))), SmallestWeight);
+            weights[i] = weight;
             merits.Set(i, Merit(basic, weight, tolerance));
         }
 
@@ -102,6 +104,7 @@ internal sealed class DualPricing(Tableau tableau, bool steepest)
         tableau.Work += 4 * column.Count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Merit(in BasicVariable basic, double weight, double tolerance)
     {
         double violation = basic.Violation;

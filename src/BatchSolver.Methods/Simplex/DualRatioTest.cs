@@ -89,7 +89,7 @@ internal sealed class DualRatioTest(Tableau tableau)
         for (; j < length - 3; j += 4)
         {
             Vector256<double> four = signs * Vector256.LoadUnsafe(ref entries[j]);
-            count += Lanes.List(FreedomTests.AllowFour(ref freedoms[j], four) & Vector256.GreaterThan(Vector256.Abs(four), limit), j, ref candidates[count]);
+            count += Lanes.List(FreedomTests.AllowFour(ref freedoms[j], four, limit), j, ref candidates[count]);
         }
 
         for (; j < length; j++)
@@ -123,7 +123,7 @@ internal sealed class DualRatioTest(Tableau tableau)
         return false;
     }
 
-    /// <summary>Orders the breakpoints into groups, up to the one at which the slope turns, and returns the largest pivot among them.</summary>
+    /// <summary>Orders the breakpoints into groups, up to the one at which the slope turns, and returns their largest pivot.</summary>
     private double Group(int count, double slope, double slack)
     {
         Unchecked<Breakpoint> breakpoints = _breakpoints;

@@ -125,7 +125,7 @@ internal sealed class DualSimplex(Tableau tableau, SimplexTrace trace, SolveCont
         return true;
     }
 
-    /// <summary>Does all solves with the old basis, then replaces its column. False, with nothing changed, if the pivot is unsound.</summary>
+    /// <summary>Does all solves with the old basis, then replaces its column. False, with no change, for an unsound pivot.</summary>
     private bool UpdateFactors(int position, int entering, double pivot)
     {
         if (Math.Abs(pivot) < Tolerances.DoubtfulPivot && !tableau.IsFresh) return false;
@@ -189,5 +189,6 @@ internal sealed class DualSimplex(Tableau tableau, SimplexTrace trace, SolveCont
         return step;
     }
 
-    private double OtherBound(int variable) => tableau.Freedoms[variable] == Freedom.Rise ? tableau.Upper[variable] : tableau.Lower[variable];
+    private double OtherBound(int variable) =>
+        tableau.Freedoms[variable] == Freedom.Rise ? tableau.Upper[variable] : tableau.Lower[variable];
 }

@@ -28,13 +28,17 @@ internal static class FreedomTests
     public static int Allows(this Freedom freedom, double direction) =>
         ((int)freedom >> (int)(BitConverter.DoubleToInt64Bits(direction) >>> 63)) & 1;
 
-    /// <summary>As <see cref="Allows"/> for four neighbours, as a mask.</summary>
+    /// <summary>How fast the variable can improve the objective; zero if it cannot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> AllowFour(ref Freedom first, Vector256<double> directions)
+    public static double Gain(this Freedom freedom, double reducedCost) => freedom.Allows(-reducedCost) * Math.Abs(reducedCost);
+
+    /// <summary>As <see cref="Allows"/> for four neighbours, as a mask. Directions up to the limit do not count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> AllowFour(ref Freedom first, Vector256<double> directions, Vector256<double> limit)
     {
         var packed = Vector256.Create((long)Unsafe.ReadUnaligned<uint>(ref Unsafe.As<Freedom, byte>(ref first)));
-        Vector256<double> cannotRise = Vector256.Equals(packed & Vector256.Create(1L, 1L << 8, 1L << 16, 1L << 24), Vector256<long>.Zero).AsDouble();
-        Vector256<double> cannotFall = Vector256.Equals(packed & Vector256.Create(2L, 2L << 8, 2L << 16, 2L << 24), Vector256<long>.Zero).AsDouble();
-        return ~Vector256.ConditionalSelect(Vector256.IsNegative(directions), cannotFall, cannotRise);
+        Vector256<long> rise = Vector256.Create(1L, 1L << 8, 1L << 16, 1L << 24);
+        Vector256<long> wanted = Vector256.ConditionalSelect(Vector256.IsNegative(directions).AsInt64(), rise + rise, rise);
+        return Vector256.Equals(packed & wanted, wanted).AsDouble() & Vector256.GreaterThan(Vector256.Abs(directions), limit);
     }
 }

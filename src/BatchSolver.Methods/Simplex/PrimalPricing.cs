@@ -77,16 +77,16 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
         int done = VectorPart;
         for (int j = 0; j < done; j += 4)
         {
-            Vector256<double> ratio = Four(rates, j) * inverse;
-            Vector256<double> least = Vector256.MaxNative(Four(isReference, j) + (enteringShare * ratio * ratio), Vector256.Create(SmallestWeight));
-            Vector256.MaxNative(Four(weights, j) + (ratio * ((ratio * enteringWeight) - (2 * Four(products, j)))), least).StoreUnsafe(ref weights[j]);
+            Vector256<double> ratio = Four(rates, j) * inverse, least = Four(isReference, j) + (enteringShare * ratio * ratio);
+            Vector256<double> weight = Four(weights, j) + (ratio * ((ratio * enteringWeight) - (2 * Four(products, j))));
+            Vector256.MaxNative(weight, Vector256.MaxNative(least, Vector256.Create(SmallestWeight))).StoreUnsafe(ref weights[j]);
         }
 
-        foreach (int variable in RowFrom(done))
+        foreach (int j in RowFrom(done))
         {
-            double ratio = rates[variable] * inverse;
-            double least = double.MaxNative(isReference[variable] + (enteringShare * ratio * ratio), SmallestWeight);
-            weights[variable] = double.MaxNative(weights[variable] + (ratio * ((ratio * enteringWeight) - (2 * products[variable]))), least);
+            double ratio = rates[j] * inverse, least = isReference[j] + (enteringShare * ratio * ratio);
+            double weight = weights[j] + (ratio * ((ratio * enteringWeight) - (2 * products[j])));
+            weights[j] = double.MaxNative(weight, double.MaxNative(least, SmallestWeight));
         }
 
         weights[leaving] = Math.Max(SmallestWeight, enteringWeight * inverse * inverse);
@@ -104,7 +104,7 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
         for (int j = 0; j < done; j += 4)
         {
             Vector256<double> reduced = Four(reducedCosts, j) - (step * Four(rates, j));
-            Vector256<double> gains = FreedomTests.AllowFour(ref freedoms[j], -reduced) & Vector256.GreaterThan(Vector256.Abs(reduced), Vector256.Create(tolerance));
+            Vector256<double> gains = FreedomTests.AllowFour(ref freedoms[j], -reduced, Vector256.Create(tolerance));
             reduced.StoreUnsafe(ref reducedCosts[j]);
             merits.SetFour(j, gains & Vector256.MinNative(reduced * reduced / Four(weights, j), Vector256.Create(double.MaxValue)));
         }
@@ -134,6 +134,7 @@ internal sealed class PrimalPricing(Tableau tableau, bool steepest)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Four(Unchecked<double> numbers, int first) => Vector256.LoadUnsafe(ref numbers[first]);
 
-    private static double Merit(Freedom freedom, double reducedCost, double weight, double tolerance) => Lanes.IfAbove(
-        freedom.Allows(-reducedCost) * Math.Abs(reducedCost), tolerance, double.MinNative(reducedCost * reducedCost / weight, double.MaxValue));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Merit(Freedom freedom, double reducedCost, double weight, double tolerance) =>
+        Lanes.IfAbove(freedom.Gain(reducedCost), tolerance, double.MinNative(reducedCost * reducedCost / weight, double.MaxValue));
 }

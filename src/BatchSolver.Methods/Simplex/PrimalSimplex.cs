@@ -12,21 +12,12 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
     /// <summary>After this many steps in a row that go nowhere, the basic variables' bounds are perturbed.</summary>
     private const int DegenerateRun = 10;
 
-    /// <summary>In units of the tolerance: enough to break ties, yet small enough to leave little to clean up.</summary>
-    private const double Perturbation = 10;
-
-    /// <summary>In units of the tolerance: a smaller violation that appears in the second phase is drift, and its bound gives way.</summary>
-    private const double Drift = 1000;
-
-    /// <summary>Bounds give way in proportion to values beyond a hundred, so that the change is not lost in their rounding.</summary>
-    private const double RelativeRoom = 0.01;
-
     private readonly PrimalPricing _pricing = new(tableau, steepest);
     private readonly PrimalRatioTest _ratioTest = new(tableau);
+    private readonly BoundShifts _shifts = new(tableau);
     private readonly IndexedVector _costChanges = new(tableau.Form.Rows);
     private Tolerances _tolerances;
     private ProgressWatch _progress;
-    private Jitter _jitter;
     private Phase _phase;
     private int _violated, _degenerateSteps;
     private bool _mustRebuild, _hasRejected;
@@ -48,7 +39,8 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
             if (entering == MeritTable.None)
             {
                 context.Lap(IterationPart.Projection);
-                if (tableau.IsFresh) return _hasRejected ? SolveStatus.Stalled : _violated > 0 ? SolveStatus.Infeasible : SolveStatus.Optimal;
+                if (_hasRejected && tableau.IsFresh) return SolveStatus.Stalled;
+                if (tableau.IsFresh) return _violated > 0 ? SolveStatus.Infeasible : SolveStatus.Optimal;
                 _mustRebuild = true;
                 continue;
             }
@@ -66,7 +58,7 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
     {
         tableau.Refactor();
         tableau.ComputeValues();
-        if (_phase == Phase.Optimality) AbsorbDrift();
+        if (_phase == Phase.Optimality) _shifts.AbsorbDrift(_tolerances.Primal);
         double violation = SetCosts();
         Phase phase = _violated > 0 ? Phase.Feasibility : Phase.Optimality;
         if (phase != _phase) _progress.Restart();
@@ -77,15 +69,6 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
         _mustRebuild = _hasRejected = false;
         trace.Resynchronize();
         context.Lap(IterationPart.Refactorization);
-    }
-
-    private void AbsorbDrift()
-    {
-        for (int i = 0; i < tableau.Basics.Length; i++)
-        {
-            double violation = tableau.Basics[i].Violation;
-            if (violation > _tolerances.Primal && violation < Drift * _tolerances.Primal) Widen(i, _tolerances.Primal);
-        }
     }
 
     /// <summary>Sets the costs to the gradient of the sum of violations, or to the true ones if there are none; returns the sum.</summary>
@@ -114,7 +97,8 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
         context.Lap(IterationPart.Projection);
         double reducedCost = tableau.ReducedCosts[entering], direction = -Math.Sign(reducedCost);
         double target = direction > 0 ? tableau.Upper[entering] : tableau.Lower[entering];
-        PrimalRatioTest.Stop stop = _ratioTest.Choose(direction, Math.Abs(target - tableau.Values[entering]), Math.Abs(reducedCost), _tolerances);
+        double range = Math.Abs(target - tableau.Values[entering]);
+        PrimalRatioTest.Stop stop = _ratioTest.Choose(direction, range, Math.Abs(reducedCost), _tolerances);
         context.Lap(IterationPart.RatioTest);
         if (double.IsInfinity(stop.Step))
         {
@@ -145,7 +129,7 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
         (_hasRejected, _mustRebuild) = (tableau.IsFresh, !tableau.IsFresh);
     }
 
-    /// <summary>Does all solves with the old basis, then replaces its column. False, with nothing changed, if the pivot is unsound.</summary>
+    /// <summary>Does all solves with the old basis, then replaces its column. False, with no change, for an unsound pivot.</summary>
     private bool UpdateFactors(int entering, int position)
     {
         double pivot = tableau.Column.Values[position];
@@ -178,7 +162,7 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
         context.Lap(IterationPart.Projection);
 
         // Harris's test may choose a variable just past its bound. The step must not go backward, so the bound gives way.
-        double step = direction * Math.Max(0, stop.Step), bound = stop.Step < 0 ? Widen(position, 0) : stop.Bound;
+        double step = direction * Math.Max(0, stop.Step), bound = stop.Step < 0 ? _shifts.Widen(position, 0) : stop.Bound;
         MoveValues(entering, step);
         if (tableau.Form.Lower[leaving] == tableau.Form.Upper[leaving]) tableau.Lower[leaving] = tableau.Upper[leaving] = bound;
         tableau.Exchange(position, entering, tableau.Values[entering] + step, bound);
@@ -192,7 +176,7 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
         _pricing.Rate(entering);
         _pricing.Rate(leaving);
         _degenerateSteps = stop.Step * stop.Rate > Tolerances.Clean ? 0 : _degenerateSteps + 1;
-        if (_degenerateSteps >= DegenerateRun) PerturbBounds();
+        if (_degenerateSteps % DegenerateRun == DegenerateRun - 1) _shifts.Perturb(_tolerances.Primal);
         FollowViolations();
         context.Lap(IterationPart.RatioTest);
     }
@@ -228,28 +212,5 @@ internal sealed class PrimalSimplex(Tableau tableau, SimplexTrace trace, SolveCo
         tableau.Lu.Btran(_costChanges);
         tableau.ComputeRow(_costChanges);
         _pricing.Move(1);
-    }
-
-    /// <summary>Moves the bounds on which basic variables sit away from them. Fixed ones are left to leave the basis for good.</summary>
-    private void PerturbBounds()
-    {
-        for (int i = 0; i < tableau.Basics.Length; i++)
-        {
-            ref BasicVariable basic = ref tableau.Basics[i];
-            if (basic.Lower < basic.Upper && Math.Abs(basic.Violation) <= _tolerances.Primal) Widen(i, Perturbation * _tolerances.Primal);
-        }
-
-        _degenerateSteps = 0;
-    }
-
-    /// <summary>Moves a basic variable's nearer bound past its value by about the given room, and returns that bound.</summary>
-    private double Widen(int position, double room)
-    {
-        ref BasicVariable basic = ref tableau.Basics[position];
-        int variable = tableau.Basis[position];
-        room *= _jitter.Next() * (1 + (RelativeRoom * Math.Abs(basic.Value)));
-        return basic.Value - basic.Lower < basic.Upper - basic.Value
-            ? tableau.Lower[variable] = basic.Lower = basic.Value - room
-            : tableau.Upper[variable] = basic.Upper = basic.Value + room;
     }
 }

@@ -132,7 +132,8 @@ internal sealed class SimplexSolve
     /// <summary>A ray proves nothing without a point that meets the true bounds.</summary>
     private SolveStatus FindFeasiblePoint(in Tolerances tolerances)
     {
-        if (Math.Max(Restore(), _tableau.LargestViolation()) <= Math.Min(tolerances.Primal, Tolerances.Tight.Primal)) return SolveStatus.Unbounded;
+        double residual = Restore(), violation = _tableau.LargestViolation();
+        if (Math.Max(residual, violation) <= Math.Min(tolerances.Primal, Tolerances.Tight.Primal)) return SolveStatus.Unbounded;
 
         _tableau.StartFromLogicals([]);
         _tableau.Refactor();

@@ -70,7 +70,7 @@ internal sealed partial class Tableau
     public double LargestGain()
     {
         double largest = 0;
-        for (int j = 0; j < Values.Length; j++) largest = Math.Max(largest, Freedoms[j].Allows(-ReducedCosts[j]) * Math.Abs(ReducedCosts[j]));
+        for (int j = 0; j < Values.Length; j++) largest = Math.Max(largest, Freedoms[j].Gain(ReducedCosts[j]));
         return largest;
     }
 

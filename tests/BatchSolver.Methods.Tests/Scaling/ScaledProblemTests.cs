@@ -5,7 +5,8 @@ namespace BatchSolver.Methods.Tests.Scaling;
 
 public class ScaledProblemTests
 {
-    public static TheoryData<string> Recipes => ["transport:variables=100", "planted:variables=60,constraints=40", "packing:variables=20,constraints=31"];
+    public static TheoryData<string> Recipes =>
+        ["transport:variables=100", "planted:variables=60,constraints=40", "packing:variables=20,constraints=31"];
 
     [Theory]
     [MemberData(nameof(Recipes))]
@@ -51,8 +52,12 @@ public class ScaledProblemTests
     }
 
     [Fact]
-    public void Columns_that_are_alike_keep_their_units() =>
-        Assert.All(ScaledProblem.Of(ProblemRecipe.Parse("tangent:variables=30,constraints=300").Generate(), true).ColumnFactors, factor => Assert.Equal(1, factor));
+    public void Columns_that_are_alike_keep_their_units()
+    {
+        LinearProgram problem = ProblemRecipe.Parse("tangent:variables=30,constraints=300").Generate();
+
+        Assert.All(ScaledProblem.Of(problem, enabled: true).ColumnFactors, factor => Assert.Equal(1, factor));
+    }
 
     private static double Spread(LinearProgram problem)
     {

@@ -43,7 +43,9 @@ public class SimplexTests
     public void Beales_example_does_not_cycle(string method)
     {
         LinearProgram problem = ProblemFile.ReadText(Beale);
-        Assert.All([problem, ProblemCopies.Dual(problem)], copy => Assert.Equal(-0.05, Solve(copy, $"{method}:{Textbook}").Objective!.Value, 1e-12));
+
+        Assert.Equal(-0.05, Solve(problem, $"{method}:{Textbook}").Objective!.Value, 1e-12);
+        Assert.Equal(-0.05, Solve(ProblemCopies.Dual(problem), $"{method}:{Textbook}").Objective!.Value, 1e-12);
     }
 
     [Theory]
@@ -53,7 +55,9 @@ public class SimplexTests
     {
         LinearProgram problem = Generate("planted:variables=400,constraints=300");
 
-        Assert.InRange(Solve(problem, $"{method}:presolve=off").Iterations, 1, Solve(problem, $"{method}:pricing=dantzig,presolve=off").Iterations * 0.8);
+        long dantzig = Solve(problem, $"{method}:pricing=dantzig,presolve=off").Iterations;
+
+        Assert.InRange(Solve(problem, $"{method}:presolve=off").Iterations, 1, 0.8 * dantzig);
     }
 
     [Fact]
@@ -73,7 +77,9 @@ public class SimplexTests
     {
         LinearProgram problem = ProblemFile.ReadText("max\n x + y\nst\n x + y <= 10\nbounds\n x <= 2\n y <= 3\nend");
 
-        Assert.Equal([StepKind.BoundFlip, StepKind.BoundFlip], Solve(problem, "simplex", Traced).Trace!.Entries.Select(entry => entry.State.Kind));
+        Trace trace = Solve(problem, "simplex", Traced).Trace!;
+
+        Assert.Equal([StepKind.BoundFlip, StepKind.BoundFlip], trace.Entries.Select(entry => entry.State.Kind));
     }
 
     [Fact]
