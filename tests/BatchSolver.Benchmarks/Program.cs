@@ -4,6 +4,7 @@ using BatchSolver.Benchmarks;
 var root = new RootCommand("Benchmarks and long checks of the solvers, each beside its baseline in the same run.")
 {
     ConformanceCommand.Create(),
+    KernelsCommand.Create(),
     PresolveCommand.Create(),
     RatiosCommand.Create(),
     ReadingCommand.Create(),

@@ -38,11 +38,11 @@ internal static class TracingCommand
         await host.StartAsync();
         WorkerMetrics metrics = host.Services.GetRequiredService<WorkerMetrics>();
         LinearProgram[] problems = [.. Enumerable.Range(1, Seeds).Select(seed => recipe.WithSeed(seed).Generate())];
-        (string Name, Func<LinearProgram, SolveResult> Run)[] sides =
+        Side[] sides =
         [
-            ("unwatched", problem => Solver.SolveWith(problem, method, Untraced)),
-            ("full trace", problem => Solver.SolveWith(problem, method, Traced)),
-            ("full trace and OpenTelemetry", problem => Watch(problem, method, metrics)),
+            new("unwatched", problem => Solver.SolveWith(problem, method, Untraced)),
+            new("full trace", problem => Solver.SolveWith(problem, method, Traced)),
+            new("full trace and OpenTelemetry", problem => Watch(problem, method, metrics)),
         ];
 
         Measure(sides, problems, WarmUpRounds);
@@ -70,18 +70,28 @@ internal static class TracingCommand
         return result;
     }
 
-    private static (double Run, double Solve)[] Measure((string Name, Func<LinearProgram, SolveResult> Run)[] sides, LinearProgram[] problems, int rounds)
+    // Each seed's median, averaged over the seeds: a single run is too short to be interrupted often.
+    private static (double Run, double Solve)[] Measure(Side[] sides, LinearProgram[] problems, int rounds)
     {
-        List<(double Run, double Solve)>[] samples = [.. sides.Select(_ => new List<(double, double)>())];
+        List<(int Seed, double Run, double Solve)>[] samples = [.. sides.Select(_ => new List<(int, double, double)>())];
         for (int turn = 0; turn < rounds * sides.Length; turn++)
         {
-            int side = (turn + (turn / sides.Length)) % sides.Length;
-            long began = Stopwatch.GetTimestamp();
-            double solving = problems.Sum(problem => sides[side].Run(problem).Seconds);
-            samples[side].Add((Stopwatch.GetElapsedTime(began).TotalSeconds / problems.Length, solving / problems.Length));
+            for (int seed = 0; seed < problems.Length; seed++)
+            {
+                int side = (turn + seed) % sides.Length;
+                long began = Stopwatch.GetTimestamp();
+                double solving = sides[side].Run(problems[seed]).Seconds;
+                samples[side].Add((seed, (Stopwatch.GetTimestamp() - began) / (double)Stopwatch.Frequency, solving));
+            }
         }
 
-        return [.. samples.Select(side => (side.Select(time => time.Run).Order().ElementAt(rounds / 2), side.Select(time => time.Solve).Order().ElementAt(rounds / 2)))];
+        double Median(IEnumerable<double> times) => times.Order().ElementAt(rounds / 2);
+        return
+        [
+            .. samples.Select(side => (
+                side.GroupBy(sample => sample.Seed, sample => sample.Run).Average(Median),
+                side.GroupBy(sample => sample.Seed, sample => sample.Solve).Average(Median))),
+        ];
     }
 
     private static IHost BuildHost(CountingCollector collector)
@@ -99,6 +109,8 @@ internal static class TracingCommand
         builder.Logging.SetMinimumLevel(LogLevel.Warning);
         return builder.Build();
     }
+
+    private sealed record Side(string Name, Func<LinearProgram, SolveResult> Run);
 
     /// <summary>Stands in for the network, so that everything is encoded and nothing is sent.</summary>
     private sealed class CountingCollector : HttpMessageHandler
