@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using BatchSolver.Lp;
 using BatchSolver.Methods;
+using BatchSolver.Studies.Results;
 
 namespace BatchSolver.Worker;
 
@@ -39,6 +40,20 @@ public static class Spans
         if (span is not { IsAllDataRequested: true }) return span;
         return span.AddTag("batchsolver.run", run).AddTag("batchsolver.problem", problem)
             .AddTag("batchsolver.method", method).AddTag("batchsolver.attempt", attempt);
+    }
+
+    /// <summary>
+    /// A run's span, made afterwards. Right after a solve the caches hold none of this code, and a span costs several times what it
+    /// does among those of a whole pack.
+    /// </summary>
+    public static void Solved(ActivityContext parent, RunRecord run, DateTimeOffset began, DateTimeOffset ended)
+    {
+        using Activity? span = Source.StartActivity("solve", ActivityKind.Internal, parent, startTime: began)?.SetEndTime(ended.UtcDateTime);
+        if (span is not { IsAllDataRequested: true }) return;
+        span.AddTag("batchsolver.run", run.Number).AddTag("batchsolver.problem", run.Problem.Label).AddTag("batchsolver.method", run.Method)
+            .AddTag("batchsolver.attempt", run.Attempts).AddTag("batchsolver.status", run.Status.ToText())
+            .AddTag("batchsolver.iterations", run.Iterations).AddTag("batchsolver.verified", run.Verified);
+        if (run.Status == SolveStatus.Error) span.SetStatus(ActivityStatusCode.Error, run.Message);
     }
 
     /// <summary>Around the transaction that stores results.</summary>

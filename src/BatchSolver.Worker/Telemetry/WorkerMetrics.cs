@@ -1,17 +1,20 @@
 using System.Diagnostics.Metrics;
 using BatchSolver.Lp;
 using BatchSolver.Methods;
+using BatchSolver.Studies.Results;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 
 namespace BatchSolver.Worker;
 
 /// <summary>
 /// What a worker measures. Nothing is tagged by study, problem or run, since a metric holds only so many series, and nothing is
-/// recorded per iteration, since that would cost more than a small iteration does: a run reports its mean.
+/// recorded per iteration, since that would cost more than a small iteration does: runs and packs report their means.
 /// </summary>
 public sealed class WorkerMetrics
 {
     public const string MeterName = "BatchSolver";
+
+    private static readonly TraceTotals Untraced = new(0, 0, 0, 0, 0, 0);
 
     private readonly Counter<long> _runs, _iterations, _leasesExpired, _resultsDiscarded, _submissions;
     private readonly Histogram<double> _solveDuration, _iterationDuration, _partDuration, _queueWait, _commitDuration;
@@ -29,7 +32,7 @@ public sealed class WorkerMetrics
 
         _solveDuration = Seconds(meter, "batchsolver.solve.duration", -5, 4, "A run's solve time, by method.");
         _iterationDuration = Seconds(meter, "batchsolver.iteration.duration", -7, 0, "A run's mean time per iteration, by method.");
-        _partDuration = Seconds(meter, "batchsolver.iteration.part.duration", -8, 0, "A traced run's mean time per iteration in one part.");
+        _partDuration = Seconds(meter, "batchsolver.iteration.part.duration", -8, 0, "A traced pack's mean time per iteration in one part.");
         _queueWait = Seconds(meter, "batchsolver.queue.wait", -3, 4, "From a pack's dispatch to its claim.");
         _commitDuration = Seconds(meter, "batchsolver.commit.duration", -4, 2, "One transaction that stores results.");
 
@@ -69,6 +72,18 @@ public sealed class WorkerMetrics
         RecordPart(byMethod, "refactorization", totals.RefactorizationSeconds / totals.Count);
     }
 
+    /// <summary>A pack's results once they are in the database, so that a run counts once however often it was attempted.</summary>
+    public void Stored(IEnumerable<RunRecord> runs)
+    {
+        if (!_runs.Enabled) return;
+        foreach (IGrouping<string, RunRecord> ofMethod in runs.GroupBy(run => run.Method))
+        {
+            var byMethod = new Tag("method", ofMethod.Key);
+            foreach ((SolveStatus status, int count) in ofMethod.CountBy(run => run.Status)) _runs.Add(count, byMethod, new Tag("status", status.ToText()));
+            RecordCosts(byMethod, ofMethod.Where(run => run.Status is not (SolveStatus.Error or SolveStatus.Cancelled)));
+        }
+    }
+
     /// <summary>Results that are now in the database, so that a run counts once however often it was attempted.</summary>
     public void Stored(string method, SolveStatus status, int runs = 1) =>
         _runs.Add(runs, new Tag("method", method), new Tag("status", status.ToText()));
@@ -91,6 +106,32 @@ public sealed class WorkerMetrics
         ResultsDiscarded(0);
         Submission(accepted: true, 0);
         Submission(accepted: false, 0);
+    }
+
+    private void RecordCosts(Tag byMethod, IEnumerable<RunRecord> runs)
+    {
+        long iterations = 0, traced = 0;
+        double projection = 0, ratioTest = 0, planeStep = 0, refactorization = 0;
+        foreach (RunRecord run in runs)
+        {
+            _solveDuration.Record(run.Seconds, byMethod);
+            if (run.Iterations == 0) continue;
+
+            iterations += run.Iterations;
+            TraceTotals parts = run.Totals ?? Untraced;
+            double inParts = parts.ProjectionSeconds + parts.RatioTestSeconds + parts.PlaneStepSeconds + parts.RefactorizationSeconds;
+            _iterationDuration.Record((inParts > 0 ? inParts : run.Seconds) / run.Iterations, byMethod);
+            if (inParts > 0) traced += run.Iterations;
+            (projection, ratioTest) = (projection + parts.ProjectionSeconds, ratioTest + parts.RatioTestSeconds);
+            (planeStep, refactorization) = (planeStep + parts.PlaneStepSeconds, refactorization + parts.RefactorizationSeconds);
+        }
+
+        _iterations.Add(iterations, byMethod);
+        if (traced == 0) return;
+        RecordPart(byMethod, "projection", projection / traced);
+        RecordPart(byMethod, "ratio-test", ratioTest / traced);
+        RecordPart(byMethod, "plane-step", planeStep / traced);
+        RecordPart(byMethod, "refactorization", refactorization / traced);
     }
 
     private void RecordPart(Tag byMethod, string part, double seconds)

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using System.Net;
 using BatchSolver.Lp;
 using BatchSolver.Methods;
@@ -18,8 +17,6 @@ internal static class TracingCommand
     private const int Seeds = 30, WarmUpRounds = 100;
     private const double MostOverhead = 0.05;
 
-    private static readonly SolveOptions Untraced = new(), Traced = new() { Trace = Methods.TraceLevel.Full };
-
     public static Command Create()
     {
         var problem = new Option<string>("--problem") { Description = "A generator with its settings.", DefaultValueFactory = _ => "tangent:variables=32,constraints=320" };
@@ -36,62 +33,21 @@ internal static class TracingCommand
         using var collector = new CountingCollector();
         using IHost host = BuildHost(collector);
         await host.StartAsync();
-        WorkerMetrics metrics = host.Services.GetRequiredService<WorkerMetrics>();
-        LinearProgram[] problems = [.. Enumerable.Range(1, Seeds).Select(seed => recipe.WithSeed(seed).Generate())];
-        Side[] sides =
-        [
-            new("unwatched", problem => Solver.SolveWith(problem, method, Untraced)),
-            new("full trace", problem => Solver.SolveWith(problem, method, Traced)),
-            new("full trace and OpenTelemetry", problem => Watch(problem, method, metrics)),
-        ];
+        var race = new WatchedRuns([.. Enumerable.Range(1, Seeds).Select(seed => recipe.WithSeed(seed).Generate())], method, host.Services.GetRequiredService<WorkerMetrics>());
 
-        Measure(sides, problems, WarmUpRounds);
-        (double Run, double Solve)[] medians = Measure(sides, problems, rounds);
+        race.Measure(WarmUpRounds);
+        WatchingCost cost = race.Measure(rounds);
         await host.StopAsync();
+        if (collector.Requests == 0) throw new InvalidOperationException("Nothing was exported, so nobody listened.");
 
-        Console.WriteLine($"{method} on {recipe.Family} {recipe.Size.Columns} x {recipe.Size.Rows}, median microseconds; {collector.Requests} exports");
-        foreach (((string name, _), (double run, double solve)) in sides.Zip(medians))
-            Console.WriteLine($"{name,-30} solve {1e6 * solve,8:F1}   whole run, with verification {1e6 * run,8:F1}");
-
-        // All that is added, on the solver's clock or off it, is set against the bare solve without its verification.
-        double overhead = (medians[^1].Run - medians[0].Run) / medians[0].Solve;
+        Console.WriteLine($"{method} on {recipe.Family} {recipe.Size.Columns} x {recipe.Size.Rows}, microseconds a run:");
+        Console.WriteLine($"  the bare solve, without verification {1e6 * cost.Solve,8:F2}");
+        Console.WriteLine($"  added by a full trace                {1e6 * cost.Trace,8:F2}  {cost.Trace / cost.Solve,6:P1}");
+        Console.WriteLine($"  added by its span and metrics        {1e6 * cost.Telemetry,8:F2}  {cost.Telemetry / cost.Solve,6:P1}");
+        double overhead = (cost.Trace + cost.Telemetry) / cost.Solve;
         var verdicts = new Verdicts();
-        verdicts.Check(overhead <= MostOverhead, $"Watching adds {overhead:P1} of the solve's time", $"at most {MostOverhead:P0}");
+        verdicts.Check(overhead <= MostOverhead, $"Watching adds {overhead:P1} to the solve", $"at most {MostOverhead:P0}");
         return verdicts.ExitCode;
-    }
-
-    // The calls that a slot makes for one run.
-    private static SolveResult Watch(LinearProgram problem, MethodVariant method, WorkerMetrics metrics)
-    {
-        using Activity span = Spans.Solve(default, 1, problem.Name, method.Canonical, 1) ?? throw new InvalidOperationException("Nobody listens.");
-        SolveResult result = Solver.SolveWith(problem, method, Traced);
-        metrics.Solved(method.Canonical, result);
-        Spans.Ended(span, result);
-        return result;
-    }
-
-    // Each seed's median, averaged over the seeds: a single run is too short to be interrupted often.
-    private static (double Run, double Solve)[] Measure(Side[] sides, LinearProgram[] problems, int rounds)
-    {
-        List<(int Seed, double Run, double Solve)>[] samples = [.. sides.Select(_ => new List<(int, double, double)>())];
-        for (int turn = 0; turn < rounds * sides.Length; turn++)
-        {
-            for (int seed = 0; seed < problems.Length; seed++)
-            {
-                int side = (turn + seed) % sides.Length;
-                long began = Stopwatch.GetTimestamp();
-                double solving = sides[side].Run(problems[seed]).Seconds;
-                samples[side].Add((seed, (Stopwatch.GetTimestamp() - began) / (double)Stopwatch.Frequency, solving));
-            }
-        }
-
-        double Median(IEnumerable<double> times) => times.Order().ElementAt(rounds / 2);
-        return
-        [
-            .. samples.Select(side => (
-                side.GroupBy(sample => sample.Seed, sample => sample.Run).Average(Median),
-                side.GroupBy(sample => sample.Seed, sample => sample.Solve).Average(Median))),
-        ];
     }
 
     private static IHost BuildHost(CountingCollector collector)
@@ -109,8 +65,6 @@ internal static class TracingCommand
         builder.Logging.SetMinimumLevel(LogLevel.Warning);
         return builder.Build();
     }
-
-    private sealed record Side(string Name, Func<LinearProgram, SolveResult> Run);
 
     /// <summary>Stands in for the network, so that everything is encoded and nothing is sent.</summary>
     private sealed class CountingCollector : HttpMessageHandler

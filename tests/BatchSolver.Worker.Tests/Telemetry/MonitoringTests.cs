@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Net;
 using BatchSolver.Lp;
 using BatchSolver.Methods;
+using BatchSolver.Studies.Results;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -86,8 +87,17 @@ public sealed class MonitoringTests : IDisposable
         using IHost host = await StartAsync(Builder());
         SolveResult result = Solver.Solve(ProblemRecipe.Parse("tangent").Generate(), "modified", new SolveOptions { Trace = TraceLevel.Full });
         string method = $"method-{Guid.NewGuid():N}";
-        host.Services.GetRequiredService<WorkerMetrics>().Solved(method, result);
-        host.Services.GetRequiredService<WorkerMetrics>().Stored(method, result.Status, 3);
+        var run = new RunRecord
+        {
+            Number = 0,
+            Problem = new ProblemFacts(0, "tangent", "tangent", 0, 0, 0),
+            Method = method,
+            Status = result.Status,
+            Seconds = result.Seconds,
+            Iterations = result.Iterations,
+            Totals = TraceTotals.Of(result.Trace!),
+        };
+        host.Services.GetRequiredService<WorkerMetrics>().Stored([run, run, run with { Status = SolveStatus.Error }]);
 
         _http.DefaultRequestHeaders.Add("Accept", accepted);
         string[] lines = [.. (await GetAsync(host, "metrics")).Text.Split('\n').Where(line => line.Contains(method, StringComparison.Ordinal))];
@@ -96,9 +106,9 @@ public sealed class MonitoringTests : IDisposable
             CultureInfo.InvariantCulture);
 
         TraceEntry totals = result.Trace!.Totals;
-        Assert.Equal(3, Value("runs_total", "status=\"optimal\""));
-        Assert.Equal(result.Iterations, Value("iterations_total"));
-        Assert.Equal(totals.Seconds / result.Iterations, Value("iteration_duration_seconds_sum"), 1e-12);
+        Assert.Equal((2, 1), (Value("runs_total", "status=\"optimal\""), Value("runs_total", "status=\"error\"")));
+        Assert.Equal(2 * result.Iterations, Value("iterations_total"));
+        Assert.Equal(2 * totals.Seconds / result.Iterations, Value("iteration_duration_seconds_sum"), 1e-12);
         Assert.Equal(totals.RatioTestSeconds / result.Iterations, Value("iteration_part_duration_seconds_sum", "part=\"ratio-test\""), 1e-12);
         Assert.Equal(0, Value("iteration_duration_seconds_bucket", "le=\"1e-07\""));
         Assert.DoesNotContain(lines, line => line.Contains("plane-step", StringComparison.Ordinal));
