@@ -37,3 +37,13 @@ jobs:
       - uses: actions/checkout@v4
       - run: infra/compose-check.sh
       - run: kubectl kustomize infra/kubernetes
+
+  packages:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-dotnet@v4
+        with:
+          dotnet-version: 10.0.x
+      - run: infra/check-packages.sh

@@ -18,6 +18,8 @@ internal static class KernelsCommand
         var command = new Command("kernels", "Time the dense and sparse kernels with BenchmarkDotNet, and count what they allocate.") { filter };
         command.SetAction(parsed =>
         {
+            MathNet.Numerics.Control.UseSingleThread();
+
             // In this process, since a generated project would build the solution once more and could not see the internal types.
             Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
                 .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(4).WithIterationCount(10);
