@@ -43,8 +43,11 @@ public sealed class Metric
 
     public static Metric? Find(string? key) => All.FirstOrDefault(metric => string.Equals(metric.Key, key, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>A cost as people read it.</summary>
-    public string Format(double? cost) => IsTime ? Figures.Duration(cost) : Figures.Number(cost);
+    /// <summary>A cost as people read it. A small count that is whole, but for the rounding of a mean, has no decimals.</summary>
+    public string Format(double? cost) =>
+        IsTime ? Figures.Duration(cost)
+        : cost is < 100 and { } count && Math.Abs(count - Math.Round(count)) < 1e-9 ? Figures.Count((long)Math.Round(count))
+        : Figures.Number(cost);
 
     public override string ToString() => Key;
 

@@ -15,8 +15,8 @@ public sealed class StudyTables(StudyAnalysis analysis)
     [
         ("Time", method => method.Seconds, Figures.Duration),
         ("CPU time", method => method.CpuSeconds, Figures.Duration),
-        ("Iterations", method => method.Iterations, Figures.Number),
-        ("Updates", method => method.Updates, Figures.Number),
+        ("Iterations", method => method.Iterations, Metric.Iterations.Format),
+        ("Updates", method => method.Updates, Metric.Updates.Format),
         ("Time per iteration", method => method.SecondsPerIteration, Figures.Duration),
     ];
 
