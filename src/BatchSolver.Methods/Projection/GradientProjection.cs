@@ -22,7 +22,7 @@ internal sealed class GradientProjection
         (_projector, _polytope, _context) = (projector, projector.Polytope, context);
         _canFallBack = EngineChoice.CanFallBack(settings.Engine, _polytope.Source);
         _ratioTest = new RatioTest(projector, context);
-        _progress = new Progress(_polytope);
+        _progress = new Progress(projector);
         _planeStep = settings.Plane is { } plane ? new PlaneStep(projector, _ratioTest, _progress, plane, context) : null;
         Restoration = new Restoration(projector);
         Rule = settings.Release switch
@@ -94,7 +94,7 @@ internal sealed class GradientProjection
     private void Begin(Phase phase)
     {
         _phase = phase;
-        _progress.Restart(_projector.Gradient);
+        _progress.Restart();
         _planeStep?.Restart();
         Rule.Moved();
     }

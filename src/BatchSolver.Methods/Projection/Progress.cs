@@ -2,41 +2,56 @@ using BatchSolver.Methods.Kernels;
 
 namespace BatchSolver.Methods.Projection;
 
-/// <summary>What the recent iterations of a phase have gained. Gains are summed, since differences of objectives would cancel.</summary>
-internal sealed class Progress(Polytope polytope)
+/// <summary>What the recent iterations of a phase have gained, and whether the phase is still getting anywhere.</summary>
+internal sealed class Progress(Projector projector)
 {
-    private readonly Block _gainedBefore = polytope.Workspace.Take(polytope.Variables + 1);
-    private readonly long _patience = 2000 + (30L * polytope.Size);
-    private double _startHeight, _gainedAtLastRise;
-    private long _turnsSinceRise;
-    private int _next;
+    private const int StepsPerCheck = 200, MostFlatChecks = 5;
+
+    private readonly Polytope _polytope = projector.Polytope;
+    private readonly Block _gainedBefore = projector.Polytope.Workspace.Take(projector.Polytope.Variables + 1);
+    private readonly long _mostTurnsPerStep = 2000 + (30L * projector.Polytope.Size);
+    private double _bestHeight;
+    private long _turnsSinceStep, _steps;
+    private int _next, _flatChecks;
 
     public long Iterations { get; private set; }
 
+    /// <summary>The sum of the steps' gains. Differences of objectives would lose the small ones to cancellation.</summary>
     public double Gained { get; private set; }
 
-    /// <summary>Counts a turn of the main loop, be it a step or an update, and tells whether too many have gained nothing.</summary>
-    public bool HasStalled() => ++_turnsSinceRise > _patience;
+    /// <summary>Counts a turn of the main loop, be it a step or an update, and tells whether too many have led nowhere.</summary>
+    public bool HasStalled() => ++_turnsSinceStep > _mostTurnsPerStep || _flatChecks > MostFlatChecks;
 
-    public void Restart(ReadOnlySpan<double> gradient)
+    public void Restart()
     {
-        _startHeight = Vectors.Dot(polytope.Point, gradient);
-        (Iterations, Gained, _gainedAtLastRise, _turnsSinceRise, _next) = (0, 0, 0, 0, 0);
+        (Iterations, Gained, _turnsSinceStep, _steps, _next, _flatChecks) = (0, 0, 0, 0, 0, 0);
+        _bestHeight = double.NegativeInfinity;
     }
 
     public void Add(double gain)
     {
         _gainedBefore[_next] = Gained;
-        _next = _next == polytope.Variables ? 0 : _next + 1;
+        _next = _next == _polytope.Variables ? 0 : _next + 1;
         Gained += gain;
         Iterations++;
-        if (Gained - _gainedAtLastRise > Tolerance.Gain * Math.Abs(_startHeight + Gained)) (_gainedAtLastRise, _turnsSinceRise) = (Gained, 0);
+        if (gain <= 0) return;
+
+        _turnsSinceStep = 0;
+        if (++_steps % StepsPerCheck == 0) CheckHeight();
     }
 
     /// <summary>The gain of the last iterations: at least one, and at most one more than there are variables.</summary>
     public double OfLast(int iterations)
     {
         int first = _next - iterations;
-        return iterations >= Iterations ? Gained : Gained - _gainedBefore[first >= 0 ? first : first + polytope.Variables + 1];
+        return iterations >= Iterations ? Gained : Gained - _gainedBefore[first >= 0 ? first : first + _polytope.Variables + 1];
+    }
+
+    // Steps can seem to gain for ever while rounding takes it all back, so this looks at the objective itself.
+    private void CheckHeight()
+    {
+        double height = Vectors.Dot(_polytope.Point, projector.Gradient);
+        if (height - _bestHeight > Tolerance.Slack + (Tolerance.Gain * Math.Abs(height))) (_bestHeight, _flatChecks) = (height, 0);
+        else _flatChecks++;
     }
 }

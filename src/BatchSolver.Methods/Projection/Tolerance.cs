@@ -18,6 +18,9 @@ internal static class Tolerance
     /// <summary>The last resort for <see cref="Optimality"/>: just above the rounding of costs of about 1.</summary>
     public const double TightestOptimality = 1e-13;
 
+    /// <summary>Relative to the largest multiplier, the rounding in r = c − Nᵀδ, which no tolerance should undercut.</summary>
+    public const double Rounding = 1e-16;
+
     /// <summary>Relative to ‖r‖, the rate at which a tight constraint is plainly violated and joins the cone projection.</summary>
     public const double Violating = 1e-7;
 

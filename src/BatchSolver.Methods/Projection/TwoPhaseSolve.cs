@@ -91,9 +91,8 @@ internal sealed class TwoPhaseSolve
 
     private Outcome Optimize()
     {
-        // The point that goes with a ray is taken now: later ones may lie so far out that rounding breaks their rows.
-        Block feasiblePoint = _polytope.Workspace.Take(_polytope.Variables);
-        _polytope.Point.CopyTo(feasiblePoint.Span);
+        Block firstPoint = _polytope.Workspace.Take(_polytope.Variables);
+        _polytope.Point.CopyTo(firstPoint.Span);
         _polytope.Cost.CopyTo(_projector.Gradient);
         _projector.Restart();
         while (true)
@@ -102,12 +101,16 @@ internal sealed class TwoPhaseSolve
             if (!status.IsAnswer()) return Unfinished(status);
 
             _method.Restoration.Finish();
-            Answer answer = status == SolveStatus.Optimal ? Unscaling.Optimum(_projector) : Unscaling.Ray(_projector, feasiblePoint.Span);
+            Answer answer = status == SolveStatus.Optimal ? Unscaling.Optimum(_projector) : Ray(firstPoint.Span);
             _context.Lap(IterationPart.Refactorization);
             if ((status == SolveStatus.Optimal && IsExactVertex()) || Holds(answer)) return new Outcome(answer, IsFinal: true);
             if (_method.Restoration.WorstViolation > Tolerance.Violation || !TryTighten()) return new Outcome(answer, IsFinal: false);
         }
     }
+
+    // Any feasible point goes with a ray. The last may lie so far out that rounding breaks its rows, and then the first serves.
+    private Answer Ray(ReadOnlySpan<double> firstPoint) =>
+        Unscaling.Ray(_projector, _polytope.Point) is var fromLast && Holds(fromLast) ? fromLast : Unscaling.Ray(_projector, firstPoint);
 
     private SolveStatus Climb(Phase phase)
     {
@@ -138,8 +141,9 @@ internal sealed class TwoPhaseSolve
 
     private bool TryTighten()
     {
-        if (_method.Rule.Zero <= 2 * Tolerance.TightestOptimality) return false;
-        _method.Rule.Zero *= Tightening;
+        double noise = Math.Max(Tolerance.TightestOptimality, Tolerance.Rounding * Vectors.MaxAbs(_projector.Solution));
+        if (_method.Rule.Zero <= 2 * noise) return false;
+        _method.Rule.Zero = Math.Max(_method.Rule.Zero * Tightening, noise);
         _projector.Refine();
         return true;
     }
