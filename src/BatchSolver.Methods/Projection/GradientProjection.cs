@@ -64,6 +64,7 @@ internal sealed class GradientProjection
             if (_projector.IsNoisy) continue;
 
             Blocker blocker = _ratioTest.Find(_polytope.Values);
+            _context.Lap(IterationPart.RatioTest);
             if (!blocker.Exists)
             {
                 if (IsConfirmed()) return SolveStatus.Unbounded;
@@ -72,7 +73,6 @@ internal sealed class GradientProjection
 
             if (blocker.Length == 0 && (Rule.KeepsDirectionFeasible || _polytope.IsEquality(blocker.Constraint)))
             {
-                _context.Lap(IterationPart.RatioTest);
                 Add(blocker);
                 continue;
             }
@@ -112,7 +112,6 @@ internal sealed class GradientProjection
         _planeStep?.RememberPoint();
         Vectors.AddScaled(_polytope.Values, blocker.Length, _projector.Rates);
         _context.CountWork(_polytope.Size);
-        _context.Lap(IterationPart.RatioTest);
 
         double distance = blocker.Length * _projector.Norm;
         EndIteration(StepKind.Gradient, distance * _projector.Norm, distance, mu: 1);
@@ -122,7 +121,6 @@ internal sealed class GradientProjection
     private bool TryPlaneStep(Blocker blocker)
     {
         if (_planeStep is null || blocker.Length == 0 || !_planeStep.IsDue()) return false;
-        _context.Lap(IterationPart.RatioTest);
         PlaneMove? found = _planeStep.TryMove(blocker);
         _context.Lap(IterationPart.PlaneStep);
         if (found is not { } move) return false;

@@ -32,7 +32,7 @@ public enum IterationPart
     /// <summary>Finding the direction: the projection and its updates, or simplex's pricing and solves.</summary>
     Projection,
 
-    /// <summary>Finding the blocking constraint, and moving.</summary>
+    /// <summary>Finding the blocking constraint.</summary>
     RatioTest,
 
     /// <summary>Choosing an anchor and searching the plane.</summary>

@@ -10,6 +10,9 @@ internal sealed class TraceRecorder
 {
     private static readonly double SecondsPerTick = 1.0 / Stopwatch.Frequency;
 
+    [ThreadStatic]
+    private static TraceEntry[]? _idleEntries;
+
     private readonly TraceLevel _level;
     private readonly Action<TraceEntry>? _observer;
     private readonly TraceEntry[] _entries;
@@ -23,7 +26,7 @@ internal sealed class TraceRecorder
         _level = options.Trace;
         _observer = options.Observer;
         _iterationsPerEntry = _level == TraceLevel.Full ? 1 : long.MaxValue;
-        _entries = ArrayPool<TraceEntry>.Shared.Rent(Trace.MaxEntries);
+        (_entries, _idleEntries) = (_idleEntries ?? new TraceEntry[Trace.MaxEntries + 1], null);
         _path = wantsPath ? ArrayPool<PathPoint>.Shared.Rent(Trace.MaxEntries) : null;
         RestartLap();
     }
@@ -47,12 +50,14 @@ internal sealed class TraceRecorder
     /// <summary>Ends an iteration. The last three arguments are the solve's running totals.</summary>
     public void Record(long iteration, in IterationState state, long added, long released, long work)
     {
-        TraceEntry entry = TakeCosts(iteration, 1, state, added, released, work);
         if (state.Phase == Phase.Feasibility) _feasibilityIterations++;
         if (_count == Trace.MaxEntries && _entries[_count - 1].Count >= _iterationsPerEntry) MergeNeighbours();
 
+        // The entry is made in its place, or in the spare one after the last: copying it would cost as much as filling it in.
+        ref TraceEntry entry = ref _entries[_count];
+        TakeCosts(out entry, iteration, 1, state, added, released, work);
         if (_count > 0 && _entries[_count - 1].Count < _iterationsPerEntry) _entries[_count - 1] = _entries[_count - 1].FollowedBy(entry);
-        else _entries[_count++] = entry;
+        else _count++;
 
         if (_observer is null) return;
         _observer(entry);
@@ -74,23 +79,22 @@ internal sealed class TraceRecorder
     public Trace? Finish(long added, long released, long work)
     {
         TraceEntry last = _count > 0 ? _entries[_count - 1] : default;
-        TraceEntry closing = TakeCosts(last.Iteration, 0, last.State, added, released, work);
-        TraceEntry totals = _count > 0 ? default : closing;
+        TakeCosts(out TraceEntry closing, last.Iteration, 0, last.State, added, released, work);
         if (_count > 0) _entries[_count - 1] = last.FollowedBy(closing);
-        foreach (ref readonly TraceEntry entry in _entries.AsSpan(0, _count)) totals = totals.FollowedBy(entry);
 
+        TraceEntry totals = _count > 0 ? TraceEntry.Sum(_entries.AsSpan(0, _count)) : closing;
         Trace? trace = _level == TraceLevel.Off
             ? null
             : new Trace(totals, _feasibilityIterations, _level == TraceLevel.Full ? _entries[.._count] : [], _path?[.._pathLength] ?? []);
-        ArrayPool<TraceEntry>.Shared.Return(_entries);
+        _idleEntries = _entries;
         if (_path is not null) ArrayPool<PathPoint>.Shared.Return(_path);
         return trace;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TraceEntry TakeCosts(long iteration, int count, in IterationState state, long added, long released, long work)
+    private void TakeCosts(out TraceEntry entry, long iteration, int count, in IterationState state, long added, long released, long work)
     {
-        var entry = new TraceEntry
+        entry = new TraceEntry
         {
             Iteration = iteration,
             Count = count,
@@ -105,7 +109,6 @@ internal sealed class TraceRecorder
             RefactorizationSeconds = _ticks[(int)IterationPart.Refactorization] * SecondsPerTick,
         };
         (_added, _released, _work, _ticks) = (added, released, work, default);
-        return entry;
     }
 
     private void MergeNeighbours()
