@@ -26,7 +26,7 @@ internal sealed class Contender
 internal static class PackCutter
 {
     /// <summary>Long enough that a pack's message, claim and commit are a few percent of it; short enough that losing one costs little.</summary>
-    public const double PackSeconds = 0.25;
+    public const double PackSeconds = 0.5;
 
     /// <summary>Bounds what a lost pack costs to work off, one commit a run.</summary>
     public const int MaxRuns = 500;
@@ -42,7 +42,7 @@ internal static class PackCutter
 
         // An estimate is trusted only as far as it has been measured, and packs shrink toward the end so that all slots stop together.
         long size = Math.Min((long)Math.Round(PackSeconds / runSeconds), 4 * study.Done);
-        size = Math.Max(1, Math.Min(size, (study.Total - study.Done) / (4L * slots)));
+        size = Math.Max(1, Math.Min(size, (study.Total - study.Done) / (3L * slots)));
 
         // Where they fit, all runs of a problem stay together: it is generated once, and its methods meet the same machine.
         long end = ready.First + size;

@@ -30,7 +30,7 @@ internal static class SchemaUpgrade
     }
 
     /// <summary>Stops a process whose database has been upgraded under it.</summary>
-    public static async Task RefuseNewerAsync(Database database, Session session) => IsCurrent(database, await AppliedAsync(database, session));
+    public static async Task RefuseNewerAsync(Database database, Session session) => IsCurrent(database, await HistoryAsync(session));
 
     private static string ScriptAfter(Database database, string? lastApplied)
     {
@@ -51,9 +51,10 @@ internal static class SchemaUpgrade
     }
 
     private static async Task<List<string>> AppliedAsync(Database database, Session session) =>
-        await database.HasTableAsync(session, HistoryRepository.DefaultTableName)
-            ? await session.ListAsync($"""SELECT "MigrationId" FROM "__EFMigrationsHistory" """, row => row.Text())
-            : [];
+        await database.HasTableAsync(session, HistoryRepository.DefaultTableName) ? await HistoryAsync(session) : [];
+
+    private static Task<List<string>> HistoryAsync(Session session) =>
+        session.ListAsync($"""SELECT "MigrationId" FROM "__EFMigrationsHistory" """, row => row.Text());
 
     private static (Type? Context, string Id)[] KnownMigrations { get; } =
     [

@@ -19,7 +19,10 @@ internal sealed class Heartbeat(
     /// <summary>The reported rate follows about the last ten seconds.</summary>
     private const double RateSeconds = 10;
 
-    private long _lastBeat = Stopwatch.GetTimestamp(), _lastStored;
+    /// <summary>Every worker looks after the whole cluster, so none need do it often.</summary>
+    private const int BeatsPerLook = 3;
+
+    private long _lastBeat = Stopwatch.GetTimestamp(), _lastStored, _beats;
     private long? _inTouchSince;
     private double _runsPerSecond;
 
@@ -46,6 +49,11 @@ internal sealed class Heartbeat(
         _runsPerSecond += (stored - _lastStored - (_runsPerSecond * gap.TotalSeconds)) / Math.Max(RateSeconds, gap.TotalSeconds);
         _lastStored = stored;
         await store.Workers.ReportAsync(membership.Id, slots.Busy, stored, _runsPerSecond, settings.Lease, stopping);
+        if (_beats++ % BeatsPerLook == 0) await LookAroundAsync(stopping);
+    }
+
+    private async Task LookAroundAsync(CancellationToken stopping)
+    {
         metrics.Backlog(await store.Studies.CountBacklogAsync(stopping));
 
         // What kept this worker from the database may have kept the others too. They get a full term to renew.

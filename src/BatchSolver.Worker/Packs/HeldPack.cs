@@ -16,10 +16,10 @@ namespace BatchSolver.Worker;
 internal sealed class HeldPack(Lease lease, ActivityContext parent, Func<HeldPack, Checkpoint, Task> commit)
 {
     /// <summary>A pack that takes this long was cut by a wrong estimate, and is keeping runs from other slots.</summary>
-    private static readonly TimeSpan Overrun = TimeSpan.FromSeconds(3 * PackCutter.PackSeconds);
+    private static readonly TimeSpan Overrun = TimeSpan.FromSeconds(2 * PackCutter.PackSeconds);
 
-    /// <summary>About 8 MB of traces and solutions: what a pack gathers before it commits early.</summary>
-    private const int MostNumbers = 1 << 20;
+    /// <summary>About 16 MB of traces and solutions: what a pack gathers before it commits early.</summary>
+    private const int MostNumbers = 1 << 21;
 
     private const int NumbersPerTraceEntry = 16;
 

@@ -1,4 +1,5 @@
 using BatchSolver.Storage;
+using BatchSolver.Worker;
 
 namespace BatchSolver.ScaleBenchmarks;
 
@@ -29,7 +30,15 @@ internal sealed class Fleet(TestServers servers, Store store, ChildProcess[] wor
         ? ended.Total / (ended.Finished!.Value - ended.Submitted).TotalSeconds
         : throw new InvalidOperationException($"{ended.Name} ended with {ended.Done} results and {ended.Errors} errors.");
 
-    public async Task<double> MeasureAsync(string study) => RateOf(await store.EndOfAsync(await store.SubmitAsync(study)));
+    public async Task<double> MeasureAsync(string study) => RateOf(await store.EndOfAsync(await SubmitAsync(study)));
+
+    /// <summary>Through the queue, as <c>submit</c> does.</summary>
+    public async Task<StudyStatus> SubmitAsync(string study)
+    {
+        await using QueueClient queue = await QueueClient.ConnectAsync(BrokerAddress.Parse(servers.Broker)!, default);
+        await queue.SendStudyAsync(TestStudies.Parse(study).Definition, afterProblems: false, traceParent: null, default);
+        return (await queue.ReceiveAsync(Wait.Deadline, default))?.Study ?? throw new InvalidOperationException("No worker accepted the study.");
+    }
 
     public async ValueTask DisposeAsync()
     {

@@ -35,7 +35,7 @@ internal static class MillionCommand
         ChildProcess worker = fleet.Workers[0];
         (double Cpu, long Bytes) database = (await DatabaseCpuSecondsAsync(fleet), await DatabaseBytesAsync(fleet));
         TimeSpan workerCpu = worker.ProcessorTime;
-        StudyStatus study = await fleet.Store.SubmitAsync(TestStudies.Tangent(runs));
+        StudyStatus study = await fleet.SubmitAsync(TestStudies.Tangent(runs));
         Task<StudyStatus> ending = fleet.Store.EndOfAsync(study);
         List<double> megabytes = [];
         for (; !ending.IsCompleted || megabytes.Count < 4; await Task.Delay(250)) megabytes.Add(worker.ResidentBytes / Megabyte);
@@ -59,13 +59,14 @@ internal static class MillionCommand
     private static async Task<double> DatabaseCpuSecondsAsync(Fleet fleet)
     {
         int[] sessions = await fleet.Servers.QueryAsync<int[]>("SELECT array_agg(pid) FROM pg_stat_activity WHERE datname = current_database()");
-        return Process.GetProcessesByName("postgres").Where(process => sessions.Contains(process.Id)).Sum(process =>
+        return sessions.Sum(id =>
         {
             try
             {
-                return process.TotalProcessorTime.TotalSeconds;
+                using var session = Process.GetProcessById(id);
+                return session.ProcessName.StartsWith("postgres", StringComparison.Ordinal) ? session.TotalProcessorTime.TotalSeconds : 0;
             }
-            catch (Exception ended) when (ended is InvalidOperationException or System.ComponentModel.Win32Exception)
+            catch (Exception ended) when (ended is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
             {
                 return 0;
             }

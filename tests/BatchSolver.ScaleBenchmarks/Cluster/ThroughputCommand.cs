@@ -35,7 +35,7 @@ internal static class ThroughputCommand
         string Study(double runs) => TestStudies.Tangent((long)runs, variables, 10 * variables);
         for (int warming = 0; warming < 5; warming++) BareLoop.Measure(Study(200), Cores);
         (double rate, double solve) = (0, 0);
-        while (((rate, solve) = BareLoop.Measure(Study(100), Cores)).solve < ShortestSolve) variables += 5;
+        while (((rate, solve) = BareLoop.Measure(Study(100), Cores)).solve < ShortestSolve) variables += 5 * (solve < ShortestSolve / 2 ? 3 : 1);
 
         Console.WriteLine($"tangent {variables} x {10 * variables}, {1000 * solve:F1} ms a solve, full traces, {Cores} cores");
         string study = Study(rate * seconds);

@@ -29,7 +29,7 @@ internal static class TestStudies
         {
             long done = study.Done;
             await Wait.UntilAsync(async () => (study = await store.LookAsync(study)).HasEnded || study.Done != done, $"{study.Name} to get past {done} runs");
-            if (!study.HasEnded) await Task.Delay(100);
+            if (!study.HasEnded) await Task.Delay(250);
         }
         while (!study.HasEnded);
 
