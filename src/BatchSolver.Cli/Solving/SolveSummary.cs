@@ -52,6 +52,7 @@ internal static class SolveSummary
         json.WriteNumberOrNull("primal_residual", solved.Result?.Verdict?.PrimalResidual);
         json.WriteNumberOrNull("dual_residual", solved.Result?.Verdict?.DualResidual);
         json.WriteNumberOrNull("gap", solved.Result?.Verdict?.Gap);
+        json.WriteString("solver_version", solved.Result?.SolverVersion);
         if (solved.Message is not null) json.WriteString("message", solved.Message);
     }
 
