@@ -31,6 +31,8 @@ internal static class PackCutter
     /// <summary>Bounds what a lost pack costs to work off, one commit a run.</summary>
     public const int MaxRuns = 500;
 
+    private const int SmallestShare = 8;
+
     /// <summary>The highest priority first; within it, the study that has had the least slot time; then the one nearest its end.</summary>
     public static Contender Next(IEnumerable<Contender> contenders) =>
         contenders.MinBy(study => (-(long)study.Priority, study.ServedSeconds, study.Total - study.Done, study.Number))!;
@@ -40,9 +42,12 @@ internal static class PackCutter
     {
         double runSeconds = Math.Max(study.RunSeconds ?? PackSeconds, PackSeconds / MaxRuns);
 
-        // An estimate is trusted only as far as it has been measured, and packs shrink toward the end so that all slots stop together.
-        long size = Math.Min((long)Math.Round(PackSeconds / runSeconds), 4 * study.Done);
-        size = Math.Max(1, Math.Min(size, (study.Total - study.Done) / (3L * slots)));
+        // Packs shrink toward the end, so that all slots stop together, but not to where their own cost would matter.
+        long full = (long)Math.Round(PackSeconds / runSeconds);
+        long size = Math.Clamp((study.Total - study.Done) / (3L * slots), full / SmallestShare, full);
+
+        // An estimate is trusted only as far as it has been measured.
+        size = Math.Max(1, Math.Min(size, 4 * study.Done));
 
         // Where they fit, all runs of a problem stay together: it is generated once, and its methods meet the same machine.
         long end = ready.First + size;
