@@ -50,8 +50,7 @@ internal sealed class JsonProblemReader(ReadLog log)
             switch (key)
             {
                 case "name": _draft.Name = json.Text(key); break;
-                case "sense": _draft.Sense =
-                    Words.Sense(json.Text(key).Trim()) ?? throw log.Error("sense must be minimize or maximize"); break;
+                case "sense": _draft.Sense = Sense(json.Text(key)); break;
                 case "constant": _draft.Constant = JsonList.Finite(json.Number(key), key, log); break;
                 case "objective": _objective = JsonList.Coefficients(ref json, key, ProblemLimits.Columns, log); break;
                 case "start": _start = JsonList.Coefficients(ref json, key, ProblemLimits.Columns, log); break;
@@ -61,6 +60,8 @@ internal sealed class JsonProblemReader(ReadLog log)
             }
         }
     }
+
+    private ObjectiveSense Sense(string word) => Words.Sense(word.Trim()) ?? throw log.Error("sense must be minimize or maximize");
 
     private void ReadBounded(ref JsonCursor json, Bounded bounded)
     {
