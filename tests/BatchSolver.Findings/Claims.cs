@@ -24,11 +24,11 @@ internal static class Claims
                 + simplex.Verdict("modified takes fewer iterations than dual-simplex", 4) + "\n" + simplex.Table(),
             ["rule"] = rule.Verdict("modified takes fewer iterations than rosen", 0)
                 + rule.Verdict("modified does less work than rosen", 2)
-                + rule.Verdict("As printed, it takes fewer iterations than rosen", 4) + "\n" + rule.Table(),
+                + rule.Verdict("As printed, it takes fewer iterations than rosen", 3) + "\n" + rule.Table(),
             ["saving"] = saving.Verdict("accelerated at least halves the iterations", 0, ManyFewer)
                 + saving.Verdict("As printed, it at least halves them", 3, ManyFewer) + "\n" + saving.Table(),
             ["cost"] = cost.Verdict("An iteration of accelerated does under 1.5 times the work", 0, SmallRise)
-                + cost.Verdict("accelerated does less work in all", 3) + "\n" + cost.Table(),
+                + cost.Verdict("accelerated does less work in all", 2) + "\n" + cost.Table(),
             ["defaults"] = defaults.Verdict("It takes fewer iterations than simplex", 1)
                 + defaults.Verdict("It takes fewer iterations than dual-simplex", 2) + "\n" + defaults.Table(),
             ["machine"] = Machine(evidence),
@@ -52,7 +52,6 @@ internal static class Claims
         new("Iterations", Modified, Rosen, Metric.Iterations),
         new("Updates", Modified, Rosen, Metric.Updates),
         new("Work", Modified, Rosen, Metric.Work),
-        new("CPU time", Modified, Rosen, Metric.CpuTime),
         new("Iterations, as printed", PrintedModified, Rosen, Metric.Iterations));
 
     private static RatioGrid PlaneStepSaving(Evidence evidence) => new(
@@ -70,10 +69,8 @@ internal static class Claims
     private static RatioGrid PlaneStepCost(Evidence evidence) => new(
         evidence,
         new("Work per iteration", Accelerated, Modified, Metric.Work, PerIteration: true),
-        new("CPU time per iteration", Accelerated, Modified, Metric.CpuTime, PerIteration: true),
         new("Work per iteration, as printed", PrintedAccelerated, Modified, Metric.Work, PerIteration: true),
-        new("Work in all", Accelerated, Modified, Metric.Work),
-        new("CPU time in all", Accelerated, Modified, Metric.CpuTime));
+        new("Work in all", Accelerated, Modified, Metric.Work));
 
     private static Contrast Iterations(Variant over, Variant under) => new($"{over.Name} / {under.Name}", over, under, Metric.Iterations);
 
