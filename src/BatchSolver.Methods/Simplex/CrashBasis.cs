@@ -12,12 +12,15 @@ internal static class CrashBasis
     /// <summary>A pivot is at least this share of the largest entry in its column and in its row.</summary>
     private const double PivotShare = 0.1;
 
+    /// <summary>Sound pivots can still multiply values in every row, so a bound on the inverse's row sums is kept below this.</summary>
+    private const double LargestGrowth = 1e5;
+
     /// <summary>Changes a basis of logicals.</summary>
     public static void Apply(Tableau tableau)
     {
         StandardForm form = tableau.Form;
         var counts = new int[form.Rows];
-        var largest = new double[form.Columns];
+        double[] largest = new double[form.Columns], growth = new double[form.Columns];
         for (int j = 0; j < form.Columns; j++)
         {
             if (form.Lower[j] == form.Upper[j]) continue;
@@ -49,7 +52,7 @@ internal static class CrashBasis
 
             buckets.Remove(row);
             counts[row] = 0;
-            int column = BestColumn(form, byRow, row, largest);
+            int column = BestColumn(form, byRow, row, largest, growth);
             if (column < 0) continue;
             tableau.Substitute(row, column, form.Lower[form.Columns + row]);
             foreach (int struck in byRow.Rows(row))
@@ -66,22 +69,28 @@ internal static class CrashBasis
         }
     }
 
-    private static int BestColumn(StandardForm form, SparseMatrix byRow, int row, double[] largest)
+    /// <summary>The column for a row, or −1. It notes that column's growth; nonbasic columns have none.</summary>
+    private static int BestColumn(StandardForm form, SparseMatrix byRow, int row, double[] largest, double[] growth)
     {
         ReadOnlySpan<int> columns = byRow.Rows(row);
         ReadOnlySpan<double> entries = byRow.Values(row);
         double rowLargest = 0, bestPenalty = double.PositiveInfinity;
         foreach (double entry in entries) rowLargest = Math.Max(rowLargest, Math.Abs(entry));
+        double load = rowLargest;
+        for (int k = 0; k < columns.Length; k++) load += Math.Abs(entries[k]) * growth[columns[k]];
+        double smallest = Math.Max(PivotShare * rowLargest, load / LargestGrowth);
         int best = -1;
         for (int k = 0; k < columns.Length; k++)
         {
             int j = columns[k];
-            if (largest[j] == 0 || Math.Abs(entries[k]) < PivotShare * Math.Max(largest[j], rowLargest)) continue;
+            if (largest[j] == 0 || Math.Abs(entries[k]) < Math.Max(PivotShare * largest[j], smallest)) continue;
             int bounds = (double.IsFinite(form.Lower[j]) ? 1 : 0) + (double.IsFinite(form.Upper[j]) ? 1 : 0);
             double penalty = (1000.0 * bounds) + form.RowsOf(j).Length + (form.Cost[j] / (1 + Math.Abs(form.Cost[j])));
-            if (penalty < bestPenalty) (best, bestPenalty) = (j, penalty);
+            if (penalty < bestPenalty) (best, bestPenalty) = (k, penalty);
         }
 
-        return best;
+        if (best < 0) return best;
+        growth[columns[best]] = load / Math.Abs(entries[best]);
+        return columns[best];
     }
 }

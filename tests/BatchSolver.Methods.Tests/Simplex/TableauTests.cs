@@ -32,6 +32,23 @@ public class TableauTests
         Assert.InRange(crashed.Count(variable => variable >= tableau.Form.Columns), 1, tableau.Form.Rows / 4);
     }
 
+    [Fact]
+    public void The_crash_breaks_a_chain_of_rows_that_would_multiply_values()
+    {
+        var builder = new LinearProgramBuilder();
+        for (int j = 0; j < 200; j++) builder.AddVariable(null);
+        builder.AddRow(null, 1, 1, [0], [1.0]);
+        for (int j = 1; j < 200; j++) builder.AddRow(null, 1, 1, [j - 1, j], [5.0, 1.0]);
+        Tableau tableau = Start(builder.Build());
+
+        CrashBasis.Apply(tableau);
+        tableau.Refactor();
+        tableau.ComputeValues();
+
+        Assert.InRange(tableau.Basis.Count(variable => variable < 200), 100, 200);
+        Assert.All(tableau.Basics, basic => Assert.InRange(basic.Value, -1e7, 1e7));
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(32)]
