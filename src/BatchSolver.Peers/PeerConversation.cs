@@ -24,11 +24,13 @@ internal sealed class PeerConversation(LinearProgram problem, SolveContext conte
         Answer answer = first.Status switch
         {
             PeerStatus.Optimal => Optimum(first),
-            PeerStatus.Infeasible or PeerStatus.Unbounded or PeerStatus.InfeasibleOrUnbounded or PeerStatus.GaveUp => Proof(first) ?? Settle(first),
+            PeerStatus.Infeasible or PeerStatus.Unbounded or PeerStatus.InfeasibleOrUnbounded or PeerStatus.GaveUp =>
+                Proof(first) ?? Settle(first),
             _ => Unfinished(first),
         };
 
-        bool onlyConfirmed = (first.Status, answer.Status) is (PeerStatus.Infeasible, SolveStatus.Infeasible) or (PeerStatus.Unbounded, SolveStatus.Unbounded);
+        bool onlyConfirmed = (first.Status, answer.Status)
+            is (PeerStatus.Infeasible, SolveStatus.Infeasible) or (PeerStatus.Unbounded, SolveStatus.Unbounded);
         Cost = onlyConfirmed ? first.Cost : _spent;
         return answer;
     }

@@ -31,7 +31,7 @@ internal sealed record PeerModel(
     /// <summary>The same constraints with nothing to optimise: a problem that cannot be unbounded.</summary>
     public PeerModel WithoutObjective() => this with { Cost = new double[ColumnCount] };
 
-    /// <summary>The directions that no bound blocks, cut to the unit box. The minimum is negative just where there is an improving ray.</summary>
+    /// <summary>The directions that no bound blocks, cut to the unit box. A negative minimum is an improving ray.</summary>
     public PeerModel RecessionCone() => this with
     {
         ColumnLower = ZeroWhereFinite(ColumnLower, -1),

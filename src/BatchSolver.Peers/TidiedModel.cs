@@ -12,7 +12,8 @@ internal sealed class TidiedModel
     public TidiedModel(PeerModel model)
     {
         _original = model;
-        _keptRows = [.. Enumerable.Range(0, model.RowCount).Where(i => model.RowLower[i] != double.NegativeInfinity || model.RowUpper[i] != double.PositiveInfinity)];
+        _keptRows = [.. Enumerable.Range(0, model.RowCount)
+            .Where(i => model.RowLower[i] != double.NegativeInfinity || model.RowUpper[i] != double.PositiveInfinity)];
         if (model.ColumnCount == 0) model = model with { Cost = [0], ColumnLower = [0], ColumnUpper = [0], Starts = [0, 0] };
         Model = _keptRows.Length == model.RowCount ? model : WithKeptRows(model);
     }

@@ -8,6 +8,7 @@ internal static class DataFolder
     public static Option<string> CreateOption() => new("--data")
     {
         Description = "The folder with netlib/, infeasible/ and expected.tsv.",
-        DefaultValueFactory = _ => Environment.GetEnvironmentVariable("BATCHSOLVER_TEST_DATA") is { Length: > 0 } given ? given : "../shared/lp",
+        DefaultValueFactory = _ =>
+            Environment.GetEnvironmentVariable("BATCHSOLVER_TEST_DATA") is { Length: > 0 } given ? given : "../shared/lp",
     };
 }

@@ -11,7 +11,8 @@ public class ComposeTests
     {
         JsonObject services = await Checkout.ComposeServicesAsync();
 
-        Assert.Equal(["dashboard", "grafana", "postgres", "prometheus", "rabbitmq", "worker"], services.Select(service => service.Key).Order());
+        Assert.Equal(
+            ["dashboard", "grafana", "postgres", "prometheus", "rabbitmq", "worker"], services.Select(service => service.Key).Order());
         Assert.All(services.Select(service => service.Value!), service =>
         {
             Assert.NotEmpty(Checkout.Strings(service["healthcheck"]!["test"]));
@@ -42,13 +43,15 @@ public class ComposeTests
     {
         JsonNode service = (await Checkout.ComposeServicesAsync())[name]!;
         await using TestServers servers = await TestServers.CreateAsync();
-        foreach ((string variable, JsonNode? value) in service["environment"]!.AsObject()) servers.Environment.TryAdd(variable, value!.ToString());
+        foreach ((string variable, JsonNode? value) in service["environment"]!.AsObject())
+            servers.Environment.TryAdd(variable, value!.ToString());
 
         MonitoredProcess process = await MonitoredProcess.StartAsync(servers, Checkout.Strings(service["command"]));
 
         string[] check = Checkout.Strings(service["healthcheck"]!["test"]);
         Assert.Contains($"CMD [\"{string.Join("\", \"", check[1..])}\"]", Checkout.Read("infra/Dockerfile"), StringComparison.Ordinal);
-        string[] arguments = [.. check[2..].Select(argument => argument.Replace("127.0.0.1:9464", process.Monitoring.Authority, StringComparison.Ordinal))];
+        string[] arguments =
+            [.. check[2..].Select(argument => argument.Replace("127.0.0.1:9464", process.Monitoring.Authority, StringComparison.Ordinal))];
         Assert.Contains(arguments, argument => argument.Contains(process.Monitoring.Authority, StringComparison.Ordinal));
         Assert.Equal("ready\n", await Checkout.RunAsync(check[1], ["--noproxy", "*", .. arguments]));
         if (name != "dashboard") return;

@@ -8,7 +8,11 @@ namespace BatchSolver.Infra.Tests;
 
 public class KubernetesTests
 {
-    private static readonly Dictionary<string, Type> Kinds = new() { ["apps/v1/Deployment"] = typeof(V1Deployment), ["v1/Service"] = typeof(V1Service) };
+    private static readonly Dictionary<string, Type> Kinds = new()
+    {
+        ["apps/v1/Deployment"] = typeof(V1Deployment),
+        ["v1/Service"] = typeof(V1Service),
+    };
 
     [Theory]
     [InlineData("worker.yaml")]
@@ -36,7 +40,8 @@ public class KubernetesTests
     public void The_service_leads_to_the_port_that_the_dashboard_listens_on()
     {
         List<object> objects = Load("dashboard.yaml");
-        (V1PodTemplateSpec pod, V1ServiceSpec service) = (objects.OfType<V1Deployment>().Single().Spec.Template, objects.OfType<V1Service>().Single().Spec);
+        (V1PodTemplateSpec pod, V1ServiceSpec service) =
+            (objects.OfType<V1Deployment>().Single().Spec.Template, objects.OfType<V1Service>().Single().Spec);
 
         int port = pod.Spec.Containers[0].Ports.Single(named => named.Name == service.Ports.Single().TargetPort.Value).ContainerPort;
         Assert.Contains($"http://0.0.0.0:{port}", pod.Spec.Containers[0].Args);
@@ -65,5 +70,6 @@ public class KubernetesTests
     private static IEnumerable<JsonNode> Documents(string file) => Checkout.YamlDocuments(Checkout.Read($"infra/kubernetes/{file}"));
 
     // Strictly, so that a misspelt field is an error.
-    private static List<object> Load(string file) => KubernetesYaml.LoadAllFromString(Checkout.Read($"infra/kubernetes/{file}"), Kinds, strict: true);
+    private static List<object> Load(string file) =>
+        KubernetesYaml.LoadAllFromString(Checkout.Read($"infra/kubernetes/{file}"), Kinds, strict: true);
 }

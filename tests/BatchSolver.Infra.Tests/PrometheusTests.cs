@@ -39,20 +39,23 @@ public class PrometheusTests
         string[] queries = DashboardQueries();
         Assert.NotEmpty(queries);
         await Assert.AllAsync(queries, async query => Assert.True(await HasDataAsync(prometheus, query)));
-        await Assert.AllAsync(Names(Checkout.Read(Alerts), @"batchsolver_\w+"), async metric => Assert.True(await HasDataAsync(prometheus, metric)));
+        await Assert.AllAsync(
+            Names(Checkout.Read(Alerts), @"batchsolver_\w+"), async metric => Assert.True(await HasDataAsync(prometheus, metric)));
 
         string exposed = await MonitoredProcess.Http.GetStringAsync(new Uri(worker.Monitoring, "metrics"));
         Assert.Equal(Names(exposed, @"(?<=# TYPE )batchsolver_\w+"), Names(Checkout.Read("docs/deployment.md"), @"(?<=`)batchsolver_\w+"));
     }
 
-    private static string[] Names(string text, string pattern) => [.. Regex.Matches(text, pattern).Select(match => match.Value).Distinct().Order()];
+    private static string[] Names(string text, string pattern) =>
+        [.. Regex.Matches(text, pattern).Select(match => match.Value).Distinct().Order()];
 
     private static string[] DashboardQueries() =>
     [
         .. from file in Directory.GetFiles(Checkout.PathOf("infra/grafana/dashboards"), "*.json")
            let dashboard = JsonNode.Parse(File.ReadAllText(file))!
            from query in PanelQueries(dashboard).Concat(VariableQueries(dashboard))
-           select query.Replace("$__rate_interval", "10m", StringComparison.Ordinal).Replace("$method", "accelerated", StringComparison.Ordinal),
+           select query.Replace("$__rate_interval", "10m", StringComparison.Ordinal)
+               .Replace("$method", "accelerated", StringComparison.Ordinal),
     ];
 
     private static IEnumerable<string> PanelQueries(JsonNode dashboard) =>
@@ -80,6 +83,7 @@ public class PrometheusTests
     {
         string reply = await MonitoredProcess.Http.GetStringAsync(new Uri(prometheus, $"api/v1/query?query={Uri.EscapeDataString(query)}"));
         return JsonNode.Parse(reply)!["data"]!["result"]!.AsArray()
-            .Any(series => double.TryParse(series!["value"]![1]!.ToString(), CultureInfo.InvariantCulture, out double value) && double.IsFinite(value));
+            .Select(series => series!["value"]![1]!.ToString())
+            .Any(text => double.TryParse(text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value));
     }
 }

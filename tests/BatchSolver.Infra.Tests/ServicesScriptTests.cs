@@ -20,7 +20,8 @@ public sealed class ServicesScriptTests : IDisposable
         try
         {
             string exports = await Checkout.RunAsync(Script, "up", "--state", _state);
-            Assert.Matches(@"\Aexport BATCHSOLVER_DATABASE=postgres://\S+@127\.0\.0\.1:\d+/\w+\nexport BATCHSOLVER_BROKER=amqp://\S+@127\.0\.0\.1:\d+\n\z", exports);
+            const string Server = @"://\S+@127\.0\.0\.1:\d+";
+            Assert.Matches($@"\Aexport BATCHSOLVER_DATABASE=postgres{Server}/\w+\nexport BATCHSOLVER_BROKER=amqp{Server}\n\z", exports);
             Assert.Equal(exports, await Checkout.RunAsync(Script, "up", "--state", _state));
 
             string[] idFiles = ["database/data/postmaster.pid", "broker/server.pid", "broker/epmd.pid"];

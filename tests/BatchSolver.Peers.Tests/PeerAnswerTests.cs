@@ -38,7 +38,8 @@ public class PeerAnswerTests
     public void No_status_is_wrong_on_small_random_problems(string method)
     {
         // PDLP, and without presolve HiGHS's interior point, circle on a few problems that have no optimum.
-        bool circles = method.StartsWith("pdlp", StringComparison.Ordinal) || method.StartsWith("highs-ipm:presolve=off", StringComparison.Ordinal);
+        bool circles = method.StartsWith("pdlp", StringComparison.Ordinal)
+            || method.StartsWith("highs-ipm:presolve=off", StringComparison.Ordinal);
         int allowedUnfinished = circles ? RandomProblems.Value.Length / 10 : 0;
         int unfinished = 0;
         Assert.All(RandomProblems.Value, known =>
@@ -127,7 +128,8 @@ public class PeerAnswerTests
     [MemberData(nameof(Peers))]
     public void The_iteration_limit_is_passed_on(string method)
     {
-        SolveResult result = Samples.Solve(Samples.Generate("packing:variables=60,constraints=60"), method, new SolveOptions { IterationLimit = 2 });
+        SolveResult result =
+            Samples.Solve(Samples.Generate("packing:variables=60,constraints=60"), method, new SolveOptions { IterationLimit = 2 });
 
         Assert.Equal((SolveStatus.IterationLimit, 2), (result.Status, result.Iterations));
     }
@@ -136,7 +138,8 @@ public class PeerAnswerTests
     [MemberData(nameof(Peers))]
     public void No_answer_counts_after_the_time_limit(string method)
     {
-        SolveResult result = Samples.Solve(Samples.Generate("tangent:variables=30,constraints=300"), method, new SolveOptions { TimeLimit = 1e-5 });
+        SolveResult result =
+            Samples.Solve(Samples.Generate("tangent:variables=30,constraints=300"), method, new SolveOptions { TimeLimit = 1e-5 });
 
         Assert.Equal((SolveStatus.TimeLimit, null), (result.Status, result.Objective));
     }

@@ -64,7 +64,8 @@ internal static class PeerHost
         catch (Exception failure) when (failure.GetBaseException() is DllNotFoundException or BadImageFormatException)
         {
             string cause = failure.GetBaseException().Message.Split('\n')[0];
-            return PeerReply.Unmeasured(PeerStatus.Failed, 0, $"this build has no solver libraries that load on {RuntimeInformation.RuntimeIdentifier}: {cause}");
+            return PeerReply.Unmeasured(
+                PeerStatus.Failed, 0, $"this build has no solver libraries that load on {RuntimeInformation.RuntimeIdentifier}: {cause}");
         }
     }
 }

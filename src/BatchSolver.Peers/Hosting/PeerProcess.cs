@@ -119,7 +119,9 @@ internal sealed class PeerProcess : IDisposable
         // Unlike the wait above, this one also waits until the last of standard error has been read.
         _process.WaitForExit();
         int code = _process.ExitCode;
-        string end = code > SignalBase && !OperatingSystem.IsWindows() ? $"was ended by signal {code - SignalBase}" : $"ended with exit code {code}";
+        string end = code > SignalBase && !OperatingSystem.IsWindows()
+            ? $"was ended by signal {code - SignalBase}"
+            : $"ended with exit code {code}";
         return _complaint is { } words ? $"{end}: {words[..Math.Min(words.Length, LongestQuote)]}" : end;
     }
 

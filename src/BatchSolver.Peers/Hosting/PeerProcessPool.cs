@@ -75,7 +75,8 @@ internal sealed class PeerProcessPool : IDisposable
         PeerProcess[] retired;
         lock (_idle)
         {
-            retired = [.. _idle.TakeWhile(entry => Environment.TickCount64 - entry.Since >= idleFor.TotalMilliseconds).Select(entry => entry.Child)];
+            retired = [.. _idle.TakeWhile(entry => Environment.TickCount64 - entry.Since >= idleFor.TotalMilliseconds)
+                .Select(entry => entry.Child)];
             _idle.RemoveRange(0, retired.Length);
         }
 

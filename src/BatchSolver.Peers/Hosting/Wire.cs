@@ -41,7 +41,8 @@ internal static class Wire
     public static PeerRequest ReadRequest(BinaryReader reader) => new(
         (Peer)reader.ReadByte(),
         new PeerModel(
-            ReadArray<double>(reader), ReadArray<double>(reader), ReadArray<double>(reader), ReadArray<double>(reader), ReadArray<double>(reader),
+            ReadArray<double>(reader), ReadArray<double>(reader), ReadArray<double>(reader),
+            ReadArray<double>(reader), ReadArray<double>(reader),
             ReadArray<int>(reader), ReadArray<int>(reader), ReadArray<double>(reader)),
         reader.ReadBoolean(), reader.ReadDouble(), reader.ReadInt64());
 
@@ -53,7 +54,8 @@ internal static class Wire
         writer.Write(reply.Cost.Seconds);
         writer.Write(reply.Cost.CpuSeconds);
         writer.Write(reply.Cost.Version);
-        foreach (double[] numbers in new[] { reply.Values, reply.Duals, reply.FarkasRay, reply.UnboundedRay }) WriteArray<double>(writer, numbers);
+        foreach (double[] numbers in new[] { reply.Values, reply.Duals, reply.FarkasRay, reply.UnboundedRay })
+            WriteArray<double>(writer, numbers);
         writer.Write(reply.Message);
         writer.Flush();
     }
@@ -61,7 +63,8 @@ internal static class Wire
     public static PeerReply ReadReply(BinaryReader reader)
     {
         SkipPastMarker(reader);
-        return new PeerReply((PeerStatus)reader.ReadByte(), new OutsideSolve(reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadString()))
+        var status = (PeerStatus)reader.ReadByte();
+        return new PeerReply(status, new OutsideSolve(reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadString()))
         {
             Values = ReadArray<double>(reader),
             Duals = ReadArray<double>(reader),

@@ -75,7 +75,8 @@ internal static partial class ClpSolver
         {
             Status.Optimal => new(PeerStatus.Optimal, cost) { Values = values, Duals = Copy(Clp_getRowPrice(clp), rows) },
             Status.PrimalInfeasible => new(PeerStatus.Infeasible, cost) { FarkasRay = TakeRay(clp, Clp_infeasibilityRay(clp), rows) },
-            Status.DualInfeasible => new(PeerStatus.Unbounded, cost) { Values = values, UnboundedRay = TakeRay(clp, Clp_unboundedRay(clp), columns) },
+            Status.DualInfeasible =>
+                new(PeerStatus.Unbounded, cost) { Values = values, UnboundedRay = TakeRay(clp, Clp_unboundedRay(clp), columns) },
             Status.Stopped => new(cost.Iterations >= request.ShortIterationLimit ? PeerStatus.IterationLimit : PeerStatus.TimeLimit, cost),
             Status other => new(PeerStatus.GaveUp, cost) { Message = $"CLP ended with status {(int)other}" },
         };

@@ -34,7 +34,8 @@ internal static partial class HighsSolver
             _ = Highs_run(highs);
             clock.Stop();
 
-            long iterations = Count(highs, "simplex_iteration_count") + Count(highs, "ipm_iteration_count") + Count(highs, "crossover_iteration_count");
+            long iterations =
+                Count(highs, "simplex_iteration_count") + Count(highs, "ipm_iteration_count") + Count(highs, "crossover_iteration_count");
             return Read(highs, request.Model, new OutsideSolve(iterations, clock.Seconds, clock.CpuSeconds, Version));
         }
         finally
@@ -73,7 +74,8 @@ internal static partial class HighsSolver
         {
             ModelStatus.Optimal => new(PeerStatus.Optimal, cost) { Values = values, Duals = duals },
             ModelStatus.Infeasible => new(PeerStatus.Infeasible, cost) { FarkasRay = Ray(highs, Highs_getDualRay, model.RowCount) },
-            ModelStatus.Unbounded => new(PeerStatus.Unbounded, cost) { Values = values, UnboundedRay = Ray(highs, Highs_getPrimalRay, model.ColumnCount) },
+            ModelStatus.Unbounded =>
+                new(PeerStatus.Unbounded, cost) { Values = values, UnboundedRay = Ray(highs, Highs_getPrimalRay, model.ColumnCount) },
             ModelStatus.UnboundedOrInfeasible => new(PeerStatus.InfeasibleOrUnbounded, cost),
             ModelStatus.TimeLimit => new(PeerStatus.TimeLimit, cost),
             ModelStatus.IterationLimit => new(PeerStatus.IterationLimit, cost),
@@ -130,7 +132,8 @@ internal static partial class HighsSolver
     private static partial int Highs_getIntInfoValue(nint highs, string name, out int value);
 
     [LibraryImport(SolverLibraries.Highs)]
-    private static partial int Highs_getSolution(nint highs, Span<double> values, Span<double> reducedCosts, Span<double> activities, Span<double> duals);
+    private static partial int Highs_getSolution(
+        nint highs, Span<double> values, Span<double> reducedCosts, Span<double> activities, Span<double> duals);
 
     [LibraryImport(SolverLibraries.Highs)]
     private static partial int Highs_getDualRay(nint highs, out int exists, Span<double> ray);

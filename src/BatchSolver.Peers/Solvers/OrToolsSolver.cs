@@ -27,7 +27,8 @@ internal static class OrToolsSolver
         Solver.ResultStatus status = solver.Solve(parameters);
         clock.Stop();
 
-        var cost = new OutsideSolve(Math.Max(solver.Iterations(), 0), clock.Seconds, clock.CpuSeconds, $"{name} of OR-Tools {OrToolsVersion.VersionString()}");
+        var cost = new OutsideSolve(
+            Math.Max(solver.Iterations(), 0), clock.Seconds, clock.CpuSeconds, $"{name} of OR-Tools {OrToolsVersion.VersionString()}");
         return status switch
         {
             _ when cost.Iterations > request.IterationLimit => new(PeerStatus.IterationLimit, cost),
@@ -59,7 +60,8 @@ internal static class OrToolsSolver
         for (int j = 0; j < model.ColumnCount; j++)
         {
             objective.SetCoefficient(variables[j], model.Cost[j]);
-            for (int k = model.Starts[j]; k < model.Starts[j + 1]; k++) constraints[model.Rows[k]].SetCoefficient(variables[j], model.Entries[k]);
+            for (int k = model.Starts[j]; k < model.Starts[j + 1]; k++)
+                constraints[model.Rows[k]].SetCoefficient(variables[j], model.Entries[k]);
         }
 
         objective.SetMinimization();

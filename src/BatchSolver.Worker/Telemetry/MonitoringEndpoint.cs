@@ -47,7 +47,8 @@ internal sealed partial class MonitoringEndpoint(MonitoringAddress address, ISer
     private static WebApplication CreateServer(Socket socket)
     {
         // An empty builder reads no configuration, so the dashboard's --urls and ASPNETCORE_URLS do not reach this server.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(socket.LocalEndPoint!));
         builder.Services.Configure<SocketTransportOptions>(options => options.CreateBoundListenSocket = _ => socket);
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, LeaveSignalsAlone>();
@@ -70,8 +71,10 @@ internal sealed partial class MonitoringEndpoint(MonitoringAddress address, ISer
             catch (SocketException failure)
             {
                 socket.Dispose();
-                if (address.Port is null && failure.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied) continue;
-                throw new IOException($"cannot serve metrics on {candidate}: {failure.Message}; set BATCHSOLVER_METRICS to another address, or to off", failure);
+                if (address.Port is null && failure.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
+                    continue;
+                const string Advice = "set BATCHSOLVER_METRICS to another address, or to off";
+                throw new IOException($"cannot serve metrics on {candidate}: {failure.Message}; {Advice}", failure);
             }
         }
 

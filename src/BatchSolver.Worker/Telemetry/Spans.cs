@@ -27,7 +27,8 @@ public static class Spans
 
     /// <summary>Around sending a pack to the queue. Its id travels with the pack.</summary>
     public static Activity? Dispatch(Guid study, string? traceParent, int runs) =>
-        Source.StartActivity("dispatch", ActivityKind.Producer, Parse(traceParent))?.SetTag(StudyTag, study.ToString()).SetTag(RunsTag, runs);
+        Source.StartActivity("dispatch", ActivityKind.Producer, Parse(traceParent))?.SetTag(StudyTag, study.ToString())
+            .SetTag(RunsTag, runs);
 
     /// <summary>Around claiming a delivered pack. Its context is the parent of the solves and the commit.</summary>
     public static Activity? Claim(Guid study, string? traceParent, int runs) =>
@@ -48,7 +49,8 @@ public static class Spans
     /// </summary>
     public static void Solved(ActivityContext parent, RunRecord run, DateTimeOffset began, DateTimeOffset ended)
     {
-        using Activity? span = Source.StartActivity("solve", ActivityKind.Internal, parent, startTime: began)?.SetEndTime(ended.UtcDateTime);
+        using Activity? span =
+            Source.StartActivity("solve", ActivityKind.Internal, parent, startTime: began)?.SetEndTime(ended.UtcDateTime);
         if (span is not { IsAllDataRequested: true }) return;
         span.AddTag("batchsolver.run", run.Number).AddTag("batchsolver.problem", run.Problem.Label).AddTag("batchsolver.method", run.Method)
             .AddTag("batchsolver.attempt", run.Attempts).AddTag("batchsolver.status", run.Status.ToText())
@@ -68,7 +70,8 @@ public static class Spans
         if (result.Status == SolveStatus.Error) span.SetStatus(ActivityStatusCode.Error, result.Answer.Message);
     }
 
-    public static void Failed(Activity? span, Exception cause) => span?.AddException(cause).SetStatus(ActivityStatusCode.Error, cause.Message);
+    public static void Failed(Activity? span, Exception cause) =>
+        span?.AddException(cause).SetStatus(ActivityStatusCode.Error, cause.Message);
 
     /// <summary>A missing or malformed <c>traceparent</c> gives the default context, which stands for the current span.</summary>
     public static ActivityContext Parse(string? traceParent) =>

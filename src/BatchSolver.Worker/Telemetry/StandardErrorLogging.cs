@@ -48,7 +48,8 @@ internal static class StandardErrorLogging
         // Of two rules for one category the later wins, so these go first and the Logging section can overrule them.
         logging.Services.PostConfigure<LoggerFilterOptions>(options =>
         {
-            foreach ((string category, LogLevel level) in DefaultLevels) options.Rules.Insert(0, new LoggerFilterRule(null, category, level, null));
+            foreach ((string category, LogLevel level) in DefaultLevels)
+                options.Rules.Insert(0, new LoggerFilterRule(null, category, level, null));
         });
     }
 

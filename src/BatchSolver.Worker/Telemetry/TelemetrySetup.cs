@@ -47,7 +47,8 @@ public static class TelemetrySetup
 
         AddOpenTelemetry(builder).WithMetrics(metrics => metrics.AddMeter(Meters).AddPrometheusExporter());
         builder.Services.AddHealthChecks();
-        builder.Services.TryAddSingleton(services => new MonitoringEndpoint(address, services, services.GetRequiredService<ILogger<MonitoringEndpoint>>()));
+        builder.Services.TryAddSingleton(
+            services => new MonitoringEndpoint(address, services, services.GetRequiredService<ILogger<MonitoringEndpoint>>()));
         builder.Services.AddHostedService(services => services.GetRequiredService<MonitoringEndpoint>());
         return builder;
     }

@@ -32,7 +32,8 @@ public sealed class WorkerMetrics
 
         _solveDuration = Seconds(meter, "batchsolver.solve.duration", -5, 4, "A run's solve time, by method.");
         _iterationDuration = Seconds(meter, "batchsolver.iteration.duration", -7, 0, "A run's mean time per iteration, by method.");
-        _partDuration = Seconds(meter, "batchsolver.iteration.part.duration", -8, 0, "A traced pack's mean time per iteration in one part.");
+        _partDuration =
+            Seconds(meter, "batchsolver.iteration.part.duration", -8, 0, "A traced pack's mean time per iteration in one part.");
         _queueWait = Seconds(meter, "batchsolver.queue.wait", -3, 4, "From a pack's dispatch to its claim.");
         _commitDuration = Seconds(meter, "batchsolver.commit.duration", -4, 2, "One transaction that stores results.");
 
@@ -79,7 +80,8 @@ public sealed class WorkerMetrics
         foreach (IGrouping<string, RunRecord> ofMethod in runs.GroupBy(run => run.Method))
         {
             var byMethod = new Tag("method", ofMethod.Key);
-            foreach ((SolveStatus status, int count) in ofMethod.CountBy(run => run.Status)) _runs.Add(count, byMethod, new Tag("status", status.ToText()));
+            foreach ((SolveStatus status, int count) in ofMethod.CountBy(run => run.Status))
+                _runs.Add(count, byMethod, new Tag("status", status.ToText()));
             RecordCosts(byMethod, ofMethod.Where(run => run.Status is not (SolveStatus.Error or SolveStatus.Cancelled)));
         }
     }
@@ -97,7 +99,8 @@ public sealed class WorkerMetrics
 
     public void ResultsDiscarded(long runs) => _resultsDiscarded.Add(runs);
 
-    public void Submission(bool accepted, int studies = 1) => _submissions.Add(studies, new Tag("outcome", accepted ? "accepted" : "refused"));
+    public void Submission(bool accepted, int studies = 1) =>
+        _submissions.Add(studies, new Tag("outcome", accepted ? "accepted" : "refused"));
 
     /// <summary>Prometheus sees no increase in a series that first appears at 1, so the rare events start at 0 once somebody listens.</summary>
     internal void PublishZeros()
@@ -146,8 +149,10 @@ public sealed class WorkerMetrics
     {
         List<double> boundaries = [];
         decimal decade = (decimal)Math.Pow(10, lowestPower);
-        for (int power = lowestPower; power < highestPower; power++, decade *= 10) boundaries.AddRange((double)decade, (double)(2 * decade), (double)(5 * decade));
+        for (int power = lowestPower; power < highestPower; power++, decade *= 10)
+            boundaries.AddRange((double)decade, (double)(2 * decade), (double)(5 * decade));
         boundaries.Add((double)decade);
-        return meter.CreateHistogram(name, "s", description, tags: null, new InstrumentAdvice<double> { HistogramBucketBoundaries = boundaries });
+        return meter.CreateHistogram(
+            name, "s", description, tags: null, new InstrumentAdvice<double> { HistogramBucketBoundaries = boundaries });
     }
 }

@@ -18,7 +18,8 @@ public class SparseLuBenchmarks
     [GlobalSetup]
     public void SetUp()
     {
-        (_columns, _lu, _vector) = (new ColumnPool(Order, entriesPerColumn: 2, denseLines: 0, new Random(1)), new SparseLu(Order), new IndexedVector(Order));
+        (_columns, _lu, _vector) =
+            (new ColumnPool(Order, entriesPerColumn: 2, denseLines: 0, new Random(1)), new SparseLu(Order), new IndexedVector(Order));
         Factor();
     }
 

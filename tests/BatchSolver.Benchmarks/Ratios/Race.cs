@@ -6,7 +6,7 @@ using BatchSolver.Testing;
 
 namespace BatchSolver.Benchmarks;
 
-/// <summary>Times methods against each other: in each round they take turns at all of a row's problems, and each solve's best round counts.</summary>
+/// <summary>Times methods that take turns at all of a row's problems, round after round. Each solve's best round counts.</summary>
 internal sealed class Race(int rounds, double timeLimit, bool byCpu)
 {
     /// <summary>A solve this long has averaged out its own noise.</summary>
@@ -23,7 +23,8 @@ internal sealed class Race(int rounds, double timeLimit, bool byCpu)
             foreach (MethodVariant method in methods)
             {
                 var clock = Stopwatch.StartNew();
-                for (int k = 0; k < SolvesPerStage && clock.Elapsed < longestStage; k++) Solver.SolveWith(problems[k % problems.Length], method, options);
+                for (int k = 0; k < SolvesPerStage && clock.Elapsed < longestStage; k++)
+                    Solver.SolveWith(problems[k % problems.Length], method, options);
             }
 
             Thread.Sleep(compilerPause);
@@ -33,17 +34,14 @@ internal sealed class Race(int rounds, double timeLimit, bool byCpu)
     /// <summary>The peer with the fastest choice, on this problem, of the options that its name leaves open.</summary>
     public MethodVariant BestSettings(MethodVariant peer, LinearProgram problem)
     {
-        IEnumerable<string> names = [peer.ToString()];
-        foreach (MethodOption option in peer.Method.Options.Where(option => !peer.ToString().Contains($"{option.Key}=", StringComparison.Ordinal)))
-            names = names.SelectMany(name => option.Values.Select(value => $"{name}{(name.Contains(':', StringComparison.Ordinal) ? ',' : ':')}{option.Key}={value}"));
-
         (MethodVariant Variant, double Time) best = (peer, double.PositiveInfinity);
         for (int round = 0; round < rounds && (round == 0 || best.Time < NeedsNoRepeatSeconds / 10); round++)
         {
-            foreach (MethodVariant candidate in names.Reverse().Select(AllMethods.Catalog.Parse))
+            foreach (MethodVariant candidate in Settings(peer).Reverse())
             {
                 // One that is clearly behind need not finish.
-                SolveResult result = Solver.SolveWith(problem, candidate, new SolveOptions { TimeLimit = Math.Min(timeLimit, (3 * best.Time) + 0.1) });
+                SolveResult result =
+                    Solver.SolveWith(problem, candidate, new SolveOptions { TimeLimit = Math.Min(timeLimit, (3 * best.Time) + 0.1) });
                 double time = byCpu ? result.CpuSeconds : result.Seconds;
                 if (result.Verified && time < best.Time) best = (candidate, time);
             }
@@ -68,6 +66,15 @@ internal sealed class Race(int rounds, double timeLimit, bool byCpu)
         return [.. contestants.Select(contestant => Sum(row, contestant.Name, contestant.Variant, best))];
     }
 
+    private static IEnumerable<MethodVariant> Settings(MethodVariant peer)
+    {
+        string name = peer.ToString();
+        char separator = name.Contains(':', StringComparison.Ordinal) ? ',' : ':';
+        return peer.Method.Options.FirstOrDefault(option => !name.Contains($"{option.Key}=", StringComparison.Ordinal)) is { } open
+            ? open.Values.SelectMany(value => Settings(AllMethods.Catalog.Parse($"{name}{separator}{open.Key}={value}")))
+            : [peer];
+    }
+
     private void TakeTurn(MethodVariant variant, LinearProgram[] problems, SolveResult?[] best)
     {
         var options = new SolveOptions { TimeLimit = timeLimit };
@@ -83,8 +90,10 @@ internal sealed class Race(int rounds, double timeLimit, bool byCpu)
     private Timing Sum(string row, string contestant, MethodVariant variant, Dictionary<string, SolveResult[]> all)
     {
         SolveResult[] results = all[variant.Canonical];
-        double Charged(Func<SolveResult, double> time) => Timing.GeometricMean(results.Select(result => result.Status.IsAnswer() ? time(result) : timeLimit));
-        string fault = results.Select((result, k) => Fault(result, all.Values.Select(others => others[k]))).FirstOrDefault(text => text.Length > 0) ?? "";
+        double Charged(Func<SolveResult, double> time) =>
+            Timing.GeometricMean(results.Select(result => result.Status.IsAnswer() ? time(result) : timeLimit));
+        string fault = results.Select((result, k) => Fault(result, all.Values.Select(others => others[k])))
+            .FirstOrDefault(text => text.Length > 0) ?? "";
         return new Timing(
             row, contestant, variant.Canonical, Charged(result => result.Seconds), Charged(result => result.CpuSeconds),
             Timing.GeometricMean(results.Select(result => (double)result.Iterations), shift: 1), fault);

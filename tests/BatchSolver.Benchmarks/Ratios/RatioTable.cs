@@ -37,7 +37,8 @@ internal sealed class RatioTable(Suite suite, IReadOnlyList<string> ours, bool b
         {
             int faults = _timings.Count(timing => timing.Contestant == method && timing.Fault.Length > 0);
             Console.WriteLine($"  {method}: {Milliseconds(Mean(method))} ms{(faults > 0 ? $", {faults} not solved" : "")}");
-            foreach (string peer in peers) Console.WriteLine($"    {Ratio(Mean(method), Mean(peer))} {peer} ({Milliseconds(Mean(peer))} ms)");
+            foreach (string peer in peers)
+                Console.WriteLine($"    {Ratio(Mean(method), Mean(peer))} {peer} ({Milliseconds(Mean(peer))} ms)");
         }
 
         if (ours.Count == 0) Array.ForEach(peers, peer => Console.WriteLine($"  {peer}: {Milliseconds(Mean(peer))} ms"));
@@ -53,15 +54,17 @@ internal sealed class RatioTable(Suite suite, IReadOnlyList<string> ours, bool b
     }
 
     private double Mean(string contestant) =>
-        Timing.GeometricMean(_timings.Where(timing => timing.Contestant == contestant).Select(timing => timing.Time(byCpu)), suite.ShiftSeconds);
+        Timing.GeometricMean(
+            _timings.Where(timing => timing.Contestant == contestant).Select(timing => timing.Time(byCpu)), suite.ShiftSeconds);
 
     private string Cell(Timing timing) =>
-        $"{Milliseconds(timing.Time(byCpu))} ({(timing.Fault.Length > 0 ? timing.Fault : timing.Iterations.ToString("F0", CultureInfo.InvariantCulture))})";
+        $"{Milliseconds(timing.Time(byCpu))} ({(timing.Fault.Length > 0 ? timing.Fault : $"{timing.Iterations:F0}")})";
 
     private static int Width(string contestant) => Math.Max(contestant.Length + 2, 16);
 
-    private static string Ratio(double ours, double theirs) => ours <= theirs ? $"{theirs / ours,6:F2}x faster than" : $"{ours / theirs,6:F2}x slower than";
+    private static string Ratio(double ours, double theirs) =>
+        ours <= theirs ? $"{theirs / ours,6:F2}x faster than" : $"{ours / theirs,6:F2}x slower than";
 
     private static string Milliseconds(double seconds) => (1000 * seconds).ToString(
-        seconds >= 0.1 ? "F0" : seconds >= 0.01 ? "F1" : seconds >= 0.001 ? "F2" : seconds >= 0.0001 ? "F3" : "F4", CultureInfo.InvariantCulture);
+        seconds switch { >= 0.1 => "F0", >= 0.01 => "F1", >= 0.001 => "F2", >= 0.0001 => "F3", _ => "F4" }, CultureInfo.InvariantCulture);
 }

@@ -16,16 +16,26 @@ internal sealed class RatiosCommand(ParseResult arguments)
     };
 
     private static readonly Option<string[]> Methods = Several("--methods", $"Our methods, or none. Default: {Solver.DefaultMethod}.");
-    private static readonly Option<string[]> Peers = Several("--peers", "The peers, or none. Default: highs on Netlib, all but pdlp elsewhere.");
+    private static readonly Option<string[]> Peers =
+        Several("--peers", "The peers, or none. Default: highs on Netlib, all but pdlp elsewhere.");
     private static readonly Option<int> Seeds = Number("--seeds", 3, "How many seeds of each size.");
-    private static readonly Option<int> FirstSeed = Number("--first-seed", 1, "The first seed, to judge on seeds that nothing was tuned on.");
-    private static readonly Option<int> Rounds = Number("--rounds", 3, "How often each solve under a second is repeated; its best time counts.");
-    private static readonly Option<int> TimeLimit = Number("--time-limit", 60, "Seconds for each solve, and the charge for one that fails.");
+    private static readonly Option<int> FirstSeed =
+        Number("--first-seed", 1, "The first seed, to judge on seeds that nothing was tuned on.");
+    private static readonly Option<int> Rounds =
+        Number("--rounds", 3, "How often each solve under a second is repeated; its best time counts.");
+    private static readonly Option<int> TimeLimit =
+        Number("--time-limit", 60, "Seconds for each solve, and the charge for one that fails.");
     private static readonly Option<int> MaxNonzeros = Number("--max-nonzeros", int.MaxValue, "Leave out larger problems.");
-    private static readonly Option<string> Filter = new("--filter") { Description = "Only the rows whose name matches this regular expression." };
+    private static readonly Option<string> Filter = new("--filter")
+    {
+        Description = "Only the rows whose name matches this regular expression.",
+    };
     private static readonly Option<bool> Cpu = new("--cpu") { Description = "Compare processor time, for a machine that is not idle." };
     private static readonly Option<string> Save = new("--save") { Description = "Write all times to this TSV file." };
-    private static readonly Option<string> Baseline = new("--baseline") { Description = "Take the peers' times from a saved file, for quick tuning." };
+    private static readonly Option<string> Baseline = new("--baseline")
+    {
+        Description = "Take the peers' times from a saved file, for quick tuning.",
+    };
     private static readonly Option<string> Data = DataFolder.CreateOption();
 
     private readonly Race _race = new(arguments.GetValue(Rounds), arguments.GetValue(TimeLimit), arguments.GetValue(Cpu));
@@ -106,14 +116,16 @@ internal sealed class RatiosCommand(ParseResult arguments)
 
     private bool IsOurs(Timing timing) => _ours.Any(method => method.ToString() == timing.Contestant);
 
-    private static bool IsTimingOf(Timing timing, MethodVariant peer) => timing.Contestant == peer.ToString() || timing.Contestant == AtItsBest(peer);
+    private static bool IsTimingOf(Timing timing, MethodVariant peer) =>
+        timing.Contestant == peer.ToString() || timing.Contestant == AtItsBest(peer);
 
     private static string AtItsBest(MethodVariant peer) => $"{peer} tuned";
 
     private static MethodVariant[] Variants(string[]? names, string[] defaults) =>
         names is ["none"] ? [] : [.. (names is { Length: > 0 } ? names : defaults).Select(AllMethods.Catalog.Parse)];
 
-    private static Option<string[]> Several(string name, string description) => new(name) { Description = description, AllowMultipleArgumentsPerToken = true };
+    private static Option<string[]> Several(string name, string description) =>
+        new(name) { Description = description, AllowMultipleArgumentsPerToken = true };
 
     private static Option<int> Number(string name, int initial, string description) => new(name)
     {
@@ -123,7 +135,8 @@ internal sealed class RatiosCommand(ParseResult arguments)
         {
             result =>
             {
-                if (result.Tokens is [var token] && int.TryParse(token.Value, out int value) && value < 1) result.AddError($"{name} must be at least 1.");
+                if (result.Tokens is [var token] && int.TryParse(token.Value, out int value) && value < 1)
+                    result.AddError($"{name} must be at least 1.");
             },
         },
     };

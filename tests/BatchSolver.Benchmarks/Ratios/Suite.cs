@@ -30,7 +30,8 @@ internal sealed record Suite(string Name, IReadOnlyList<SuiteRow> Rows, double S
     public static Suite Named(string name, long[] seeds, string dataFolder)
     {
         if (name == "netlib") return Netlib(dataFolder);
-        if (!Sizes.TryGetValue(name, out (int Variables, int Constraints)[]? sizes)) return new Suite(name, [Generated(name, name, seeds)], 0, DensePeers, true);
+        if (!Sizes.TryGetValue(name, out (int Variables, int Constraints)[]? sizes))
+            return new Suite(name, [Generated(name, name, seeds)], 0, DensePeers, true);
 
         char separator = name.Contains(':', StringComparison.Ordinal) ? ',' : ':';
         IEnumerable<SuiteRow> rows = sizes.Select(size => Generated(
@@ -48,11 +49,13 @@ internal sealed record Suite(string Name, IReadOnlyList<SuiteRow> Rows, double S
 
     private static Suite Netlib(string folder)
     {
-        if (!File.Exists(Path.Combine(folder, "expected.tsv"))) throw new FormatException($"there is no expected.tsv in {folder}; name the folder with --data");
+        if (!File.Exists(Path.Combine(folder, "expected.tsv")))
+            throw new FormatException($"there is no expected.tsv in {folder}; name the folder with --data");
         IEnumerable<SuiteRow> rows = KnownAnswer.ReadAll(folder)
             .Where(known => known.Status == SolveStatus.Optimal)
             .OrderBy(known => known.Nonzeros)
-            .Select(known => new SuiteRow(Path.GetFileName(known.Name), known.Nonzeros, () => [ProblemFile.Read(Path.Combine(folder, known.File))]));
+            .Select(known => new SuiteRow(
+                Path.GetFileName(known.Name), known.Nonzeros, () => [ProblemFile.Read(Path.Combine(folder, known.File))]));
         return new Suite("netlib", [.. rows], NetlibShiftSeconds, ["highs"], false);
     }
 }

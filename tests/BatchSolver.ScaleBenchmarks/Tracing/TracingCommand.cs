@@ -19,12 +19,31 @@ internal static class TracingCommand
 
     public static Command Create()
     {
-        var problem = new Option<string>("--problem") { Description = "A generator with its settings.", DefaultValueFactory = _ => "tangent:variables=32,constraints=320" };
-        var method = new Option<string>("--method") { Description = "One of our methods.", DefaultValueFactory = _ => Solver.DefaultMethod };
-        var rounds = new Option<int>("--rounds") { Description = "Turns that each side gets at every seed.", DefaultValueFactory = _ => 300 };
-        var command = new Command("tracing", "The cost of a full trace with OpenTelemetry listening. Needs no server.") { problem, method, rounds };
+        var problem = new Option<string>("--problem")
+        {
+            Description = "A generator with its settings.",
+            DefaultValueFactory = _ => "tangent:variables=32,constraints=320",
+        };
+        var method = new Option<string>("--method")
+        {
+            Description = "One of our methods.",
+            DefaultValueFactory = _ => Solver.DefaultMethod,
+        };
+        var rounds = new Option<int>("--rounds")
+        {
+            Description = "Turns that each side gets at every seed.",
+            DefaultValueFactory = _ => 300,
+        };
+        var command = new Command("tracing", "The cost of a full trace with OpenTelemetry listening. Needs no server.")
+        {
+            problem,
+            method,
+            rounds,
+        };
         command.SetAction((parsed, _) => RunAsync(
-            ProblemRecipe.Parse(parsed.GetValue(problem)!), MethodCatalog.BuiltIn.Parse(parsed.GetValue(method)!), Math.Max(1, parsed.GetValue(rounds))));
+            ProblemRecipe.Parse(parsed.GetValue(problem)!),
+            MethodCatalog.BuiltIn.Parse(parsed.GetValue(method)!),
+            Math.Max(1, parsed.GetValue(rounds))));
         return command;
     }
 
@@ -33,7 +52,8 @@ internal static class TracingCommand
         using var collector = new CountingCollector();
         using IHost host = BuildHost(collector);
         await host.StartAsync();
-        var race = new WatchedRuns([.. Enumerable.Range(1, Seeds).Select(seed => recipe.WithSeed(seed).Generate())], method, host.Services.GetRequiredService<WorkerMetrics>());
+        LinearProgram[] problems = [.. Enumerable.Range(1, Seeds).Select(seed => recipe.WithSeed(seed).Generate())];
+        var race = new WatchedRuns(problems, method, host.Services.GetRequiredService<WorkerMetrics>());
 
         race.Measure(WarmUpRounds);
         WatchingCost cost = race.Measure(rounds);
@@ -60,7 +80,8 @@ internal static class TracingCommand
             ["OTEL_LOGS_EXPORTER"] = "none",
             ["BATCHSOLVER_METRICS"] = "0",
         });
-        builder.Services.ConfigureAll<OtlpExporterOptions>(options => options.HttpClientFactory = () => new HttpClient(collector, disposeHandler: false));
+        builder.Services.ConfigureAll<OtlpExporterOptions>(
+            options => options.HttpClientFactory = () => new HttpClient(collector, disposeHandler: false));
         builder.AddMonitoring();
         builder.Logging.SetMinimumLevel(LogLevel.Warning);
         return builder.Build();

@@ -37,7 +37,8 @@ internal sealed class WatchedRuns(LinearProgram[] problems, MethodVariant method
 
         double MeanOfSeeds(bool isTraced, bool whole) => samples.Where(sample => sample.IsTraced == isTraced)
             .GroupBy(sample => sample.Seed, sample => whole ? sample.Whole : sample.Solve).Average(Median);
-        return new WatchingCost(MeanOfSeeds(false, whole: false), MeanOfSeeds(true, whole: true) - MeanOfSeeds(false, whole: true), Median(reporting));
+        return new WatchingCost(
+            MeanOfSeeds(false, whole: false), MeanOfSeeds(true, whole: true) - MeanOfSeeds(false, whole: true), Median(reporting));
     }
 
     private double Report(List<RunRecord> pack)

@@ -22,7 +22,8 @@ internal sealed class Collector : IAsyncDisposable
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         _server = builder.Build();
-        _server.Run(async (HttpContext context) => _requests.Enqueue((context.Request.Path, await ByteString.FromStreamAsync(context.Request.Body))));
+        _server.Run(async (HttpContext context) =>
+            _requests.Enqueue((context.Request.Path, await ByteString.FromStreamAsync(context.Request.Body))));
     }
 
     public string Url => _server.Urls.Single();
@@ -34,7 +35,8 @@ internal sealed class Collector : IAsyncDisposable
            from resource in Fields(request.Body, ResourceSpans)
            from scope in Fields(resource, ScopeSpans)
            from span in Fields(scope, SpanList)
-           select new ReceivedSpan(Fields(span, Name).Single().ToStringUtf8(), Hex(span, TraceId), Hex(span, SpanId), Hex(span, ParentSpanId)),
+           select new ReceivedSpan(
+               Fields(span, Name).Single().ToStringUtf8(), Hex(span, TraceId), Hex(span, SpanId), Hex(span, ParentSpanId)),
     ];
 
     public static async Task<Collector> StartAsync()
@@ -49,7 +51,8 @@ internal sealed class Collector : IAsyncDisposable
 
     public ValueTask DisposeAsync() => _server.DisposeAsync();
 
-    private static string Hex(ByteString message, int number) => string.Concat(Fields(message, number).Select(bytes => Convert.ToHexString(bytes.Span)));
+    private static string Hex(ByteString message, int number) =>
+        string.Concat(Fields(message, number).Select(bytes => Convert.ToHexString(bytes.Span)));
 
     private static IEnumerable<ByteString> Fields(ByteString message, int number)
     {

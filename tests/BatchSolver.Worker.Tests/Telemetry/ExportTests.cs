@@ -52,7 +52,9 @@ public class ExportTests
     {
         Dictionary<string, ReceivedSpan> byId = spans.ToDictionary(span => span.Id);
         string Lineage(ReceivedSpan span) =>
-            span.Parent.Length == 0 ? span.Name : $"{(byId.TryGetValue(span.Parent, out ReceivedSpan? parent) ? Lineage(parent) : "(lost)")} {span.Name}";
+            span.Parent.Length == 0
+                ? span.Name
+                : $"{(byId.TryGetValue(span.Parent, out ReceivedSpan? parent) ? Lineage(parent) : "(lost)")} {span.Name}";
 
         Assert.Single(spans.DistinctBy(span => span.Trace));
         Assert.Equal(Enumerable.Repeat($"{ancestors} solve", Runs), spans.Where(span => span.Name == "solve").Select(Lineage));

@@ -34,7 +34,8 @@ public sealed class MonitoringTests : IDisposable
     [InlineData("BATCHSOLVER_METRICS", "yes")]
     [InlineData("BATCHSOLVER_LOG_FORMAT", "xml")]
     public void A_malformed_setting_is_refused_by_name(string variable, string value) =>
-        Assert.StartsWith($"{variable} cannot be '{value}'", Assert.Throws<FormatException>(() => Builder(variable, value)).Message, StringComparison.Ordinal);
+        Assert.StartsWith($"{variable} cannot be '{value}'", Assert.Throws<FormatException>(() => Builder(variable, value))
+            .Message, StringComparison.Ordinal);
 
     [Fact]
     public async Task With_nothing_configured_workers_share_loopback_and_export_nothing()
@@ -85,7 +86,8 @@ public sealed class MonitoringTests : IDisposable
     public async Task A_solve_shows_in_the_metrics_with_its_own_figures(string accepted)
     {
         using IHost host = await StartAsync(Builder());
-        SolveResult result = Solver.Solve(ProblemRecipe.Parse("tangent").Generate(), "modified", new SolveOptions { Trace = TraceLevel.Full });
+        SolveResult result =
+            Solver.Solve(ProblemRecipe.Parse("tangent").Generate(), "modified", new SolveOptions { Trace = TraceLevel.Full });
         string method = $"method-{Guid.NewGuid():N}";
         var run = new RunRecord
         {
@@ -100,16 +102,19 @@ public sealed class MonitoringTests : IDisposable
         host.Services.GetRequiredService<WorkerMetrics>().Stored([run, run, run with { Status = SolveStatus.Error }]);
 
         _http.DefaultRequestHeaders.Add("Accept", accepted);
-        string[] lines = [.. (await GetAsync(host, "metrics")).Text.Split('\n').Where(line => line.Contains(method, StringComparison.Ordinal))];
+        string[] lines =
+            [.. (await GetAsync(host, "metrics")).Text.Split('\n').Where(line => line.Contains(method, StringComparison.Ordinal))];
         double Value(string metric, string label = "") => double.Parse(
-            lines.Single(line => line.StartsWith($"batchsolver_{metric}{{", StringComparison.Ordinal) && line.Contains(label, StringComparison.OrdinalIgnoreCase)).Split(' ')[1],
+            lines.Single(line => line.StartsWith($"batchsolver_{metric}{{", StringComparison.Ordinal)
+                && line.Contains(label, StringComparison.OrdinalIgnoreCase)).Split(' ')[1],
             CultureInfo.InvariantCulture);
 
         TraceEntry totals = result.Trace!.Totals;
         Assert.Equal((2, 1), (Value("runs_total", "status=\"optimal\""), Value("runs_total", "status=\"error\"")));
         Assert.Equal(2 * result.Iterations, Value("iterations_total"));
         Assert.Equal(2 * totals.Seconds / result.Iterations, Value("iteration_duration_seconds_sum"), 1e-12);
-        Assert.Equal(totals.RatioTestSeconds / result.Iterations, Value("iteration_part_duration_seconds_sum", "part=\"ratio-test\""), 1e-12);
+        Assert.Equal(
+            totals.RatioTestSeconds / result.Iterations, Value("iteration_part_duration_seconds_sum", "part=\"ratio-test\""), 1e-12);
         Assert.Equal(0, Value("iteration_duration_seconds_bucket", "le=\"1e-07\""));
         Assert.DoesNotContain(lines, line => line.Contains("plane-step", StringComparison.Ordinal));
     }
