@@ -30,8 +30,7 @@ internal sealed record MonitoringAddress(IPAddress Host, int? Port)
 
         // A bare number would pass for an IPv4 address.
         if (address.All(char.IsAsciiDigit) || !IPEndPoint.TryParse(address, out IPEndPoint? endpoint))
-            throw new FormatException(
-                $"BATCHSOLVER_METRICS cannot be '{text}'; give an IP address, a port, both as in 0.0.0.0:{FirstPort}, or off");
+            throw new FormatException($"BATCHSOLVER_METRICS cannot be '{text}'; give an IP address, a port, ADDRESS:PORT, or off");
         bool namesPort = endpoint.Port != 0 || address.EndsWith(":0", StringComparison.Ordinal);
         return new MonitoringAddress(endpoint.Address, namesPort ? endpoint.Port : null);
     }
