@@ -25,11 +25,11 @@ internal static class Checkout
     /// <summary>Every scalar becomes a string.</summary>
     public static IEnumerable<JsonNode> YamlDocuments(string yaml)
     {
+        ISerializer json = new SerializerBuilder().JsonCompatible().Build();
         var parser = new Parser(new StringReader(yaml));
         parser.Consume<YamlDotNet.Core.Events.StreamStart>();
         while (parser.Accept<YamlDotNet.Core.Events.DocumentStart>(out _))
-            yield return JsonNode.Parse(
-                new SerializerBuilder().JsonCompatible().Build().Serialize(new Deserializer().Deserialize(parser)))!;
+            yield return JsonNode.Parse(json.Serialize(new Deserializer().Deserialize(parser)))!;
     }
 
     public static string[] Strings(JsonNode? list) => [.. list?.AsArray().Select(item => item!.ToString()) ?? []];

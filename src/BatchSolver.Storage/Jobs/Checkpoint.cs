@@ -7,6 +7,8 @@ namespace BatchSolver.Storage.Jobs;
 /// <summary>A finished run on its way to the database.</summary>
 internal sealed record RunOutcome(RunRecord Record, Trace? Trace = null, Answer? Answer = null)
 {
+    public DateTimeOffset StartedAt { get; init; } = DateTimeOffset.UtcNow;
+
     public DateTimeOffset FinishedAt { get; } = DateTimeOffset.UtcNow;
 
     /// <summary>Why the attempts that came just before, on the same worker, failed.</summary>

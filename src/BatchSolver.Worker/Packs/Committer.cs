@@ -74,6 +74,7 @@ internal sealed class Committer(
     private void Settle(Entry entry, CommitOutcome outcome, DateTime began)
     {
         (HeldPack pack, Checkpoint checkpoint, _) = entry;
+        foreach (RunOutcome run in checkpoint.Results) Spans.Solved(pack.Parent, run.Record, run.StartedAt, run.FinishedAt);
         using Activity? span = Spans.Commit(pack.Parent, checkpoint.Results.Count)?.SetStartTime(began);
         if (outcome == CommitOutcome.FencedOut)
         {
@@ -86,8 +87,7 @@ internal sealed class Committer(
         if (checkpoint.Kept.IsEmpty) held.Remove(pack);
         if (!checkpoint.Returned.IsEmpty) dispatch.Raise();
         Interlocked.Add(ref _stored, checkpoint.Results.Count);
-        foreach (((string method, SolveStatus status), int runs) in checkpoint.Results.CountBy(result => (result.Record.Method, result.Record.Status)))
-            metrics.Stored(method, status, runs);
+        metrics.Stored(checkpoint.Results.Select(result => result.Record));
     }
 
     private static RunOutcome AsError(RunOutcome result, Exception refusal) => new(new Studies.Results.RunRecord

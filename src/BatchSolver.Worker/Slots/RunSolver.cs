@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using BatchSolver.Lp;
 using BatchSolver.Methods;
 using BatchSolver.Peers;
@@ -21,19 +20,18 @@ internal sealed class ProblemInHand(PlannedProblem planned)
 }
 
 /// <summary>Makes one run's result, whatever the problem or the method does.</summary>
-internal sealed class RunSolver(ProblemCache problems, Admission admission, WarmUp warmUp, WorkerMetrics metrics, ILogger<RunSolver> log)
+internal sealed class RunSolver(ProblemCache problems, Admission admission, WarmUp warmUp, ILogger<RunSolver> log)
 {
     public RunOutcome Solve(HeldPack pack, LoadedStudy study, PlannedRun run, ProblemInHand problem)
     {
         Lease lease = pack.Lease;
-        using Activity? span = Spans.Solve(pack.Parent, run.Index, problem.Planned.Label, run.Method, lease.Attempts + 1);
+        DateTimeOffset began = DateTimeOffset.UtcNow;
         List<string> crashes = [];
         RunOutcome outcome;
         try
         {
             if (lease.IsPoison) throw new PoisonRunException();
             SolveResult result = SolveUntilNoCrash(pack, study, run, problem, crashes);
-            Spans.Ended(span, result);
             outcome = new RunOutcome(Record(run, problem, result, lease.Attempts + crashes.Count + 1), result.Trace, result.Answer);
         }
         catch (OperationCanceledException) when (pack.Stopping.IsCancellationRequested)
@@ -42,13 +40,12 @@ internal sealed class RunSolver(ProblemCache problems, Admission admission, Warm
         }
         catch (Exception failure)
         {
-            Spans.Failed(span, failure);
             int attempts = lease.Attempts + crashes.Count + (lease.IsPoison ? 0 : 1);
             outcome = new RunOutcome(Record(run, problem, SolveStatus.Error, attempts) with { Message = Describe(failure) });
         }
 
         if (outcome.Record.Status == SolveStatus.Error) log.RunFailed(run.Index, study.Id, run.Method, problem.Planned.Label, outcome.Record.Message);
-        return crashes.Count == 0 ? outcome : outcome with { Crashes = crashes };
+        return outcome with { StartedAt = began, Crashes = crashes };
     }
 
     private SolveResult SolveUntilNoCrash(HeldPack pack, LoadedStudy study, PlannedRun run, ProblemInHand problem, List<string> crashes)
@@ -64,9 +61,7 @@ internal sealed class RunSolver(ProblemCache problems, Admission admission, Warm
                 using Admission.Pass pass = pack.Lease.RunsAlone ? default : admission.Enter(bytes);
                 pack.Stopping.ThrowIfCancellationRequested();
                 problem.Model ??= problems.Build(study, problem.Planned, pack.Stopping);
-                SolveResult result = warmUp.SolveWarm(problem.Model, method, study.Options, pack.Stopping);
-                if (result.Status != SolveStatus.Cancelled) metrics.Solved(run.Method, result);
-                return result;
+                return warmUp.SolveWarm(problem.Model, method, study.Options, pack.Stopping);
             }
             catch (PeerCrashedException crash) when (crashes.Count + 1 < Lease.LossesAllowed)
             {

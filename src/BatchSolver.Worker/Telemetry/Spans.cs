@@ -1,13 +1,12 @@
 using System.Diagnostics;
 using BatchSolver.Lp;
-using BatchSolver.Methods;
 using BatchSolver.Studies.Results;
 
 namespace BatchSolver.Worker;
 
 /// <summary>
-/// The spans of a study's one trace: submit, accept, dispatch, pack, solve, commit. Each method returns null, at no cost, where nobody
-/// listens. A parent travels between processes as a W3C <c>traceparent</c>, which is a span's <see cref="Activity.Id"/>.
+/// The spans of a study's one trace: submit, accept, dispatch, claim, solve, commit. Where nobody listens they are null and cost
+/// nothing. A parent travels between processes as a W3C <c>traceparent</c>, which is a span's <see cref="Activity.Id"/>.
 /// </summary>
 public static class Spans
 {
@@ -34,15 +33,6 @@ public static class Spans
     public static Activity? Claim(Guid study, string? traceParent, int runs) =>
         Source.StartActivity("claim", ActivityKind.Consumer, Parse(traceParent))?.SetTag(StudyTag, study.ToString()).SetTag(RunsTag, runs);
 
-    /// <summary>Around one run; close it with <see cref="Ended"/> or <see cref="Failed"/>.</summary>
-    public static Activity? Solve(ActivityContext parent, long run, string problem, string method, int attempt)
-    {
-        Activity? span = Source.StartActivity("solve", ActivityKind.Internal, parent);
-        if (span is not { IsAllDataRequested: true }) return span;
-        return span.AddTag("batchsolver.run", run).AddTag("batchsolver.problem", problem)
-            .AddTag("batchsolver.method", method).AddTag("batchsolver.attempt", attempt);
-    }
-
     /// <summary>
     /// A run's span, made afterwards. Right after a solve the caches hold none of this code, and a span costs several times what it
     /// does among those of a whole pack.
@@ -62,23 +52,7 @@ public static class Spans
     public static Activity? Commit(ActivityContext parent, int runs) =>
         Source.StartActivity("commit", ActivityKind.Internal, parent)?.SetTag(RunsTag, runs);
 
-    public static void Ended(Activity? span, SolveResult result)
-    {
-        if (span is not { IsAllDataRequested: true }) return;
-        span.AddTag("batchsolver.status", result.Status.ToText()).AddTag("batchsolver.iterations", result.Iterations)
-            .AddTag("batchsolver.verified", result.Verified ? Boxed.True : Boxed.False);
-        if (result.Status == SolveStatus.Error) span.SetStatus(ActivityStatusCode.Error, result.Answer.Message);
-    }
-
-    public static void Failed(Activity? span, Exception cause) =>
-        span?.AddException(cause).SetStatus(ActivityStatusCode.Error, cause.Message);
-
     /// <summary>A missing or malformed <c>traceparent</c> gives the default context, which stands for the current span.</summary>
     public static ActivityContext Parse(string? traceParent) =>
         ActivityContext.TryParse(traceParent, null, isRemote: true, out ActivityContext parent) ? parent : default;
-
-    private static class Boxed
-    {
-        public static readonly object True = true, False = false;
-    }
 }

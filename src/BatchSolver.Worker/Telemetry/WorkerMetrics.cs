@@ -1,6 +1,5 @@
 using System.Diagnostics.Metrics;
 using BatchSolver.Lp;
-using BatchSolver.Methods;
 using BatchSolver.Studies.Results;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 
@@ -51,28 +50,6 @@ public sealed class WorkerMetrics
     /// <summary>The whole cluster's backlog as last read, or null where this worker does not know it.</summary>
     public void Backlog(long? runs) => Volatile.Write(ref _backlog, runs ?? -1);
 
-    /// <summary>The cost of a solve that has just ended. The method is its canonical name with options.</summary>
-    public void Solved(string method, SolveResult result)
-    {
-        if (!_solveDuration.Enabled) return;
-        var byMethod = new Tag("method", method);
-        _solveDuration.Record(result.Seconds, byMethod);
-        if (result.Iterations == 0) return;
-
-        _iterations.Add(result.Iterations, byMethod);
-        if (result.Trace is not { Totals: { Count: > 0 } totals })
-        {
-            _iterationDuration.Record(result.Seconds / result.Iterations, byMethod);
-            return;
-        }
-
-        _iterationDuration.Record(totals.Seconds / totals.Count, byMethod);
-        RecordPart(byMethod, "projection", totals.ProjectionSeconds / totals.Count);
-        RecordPart(byMethod, "ratio-test", totals.RatioTestSeconds / totals.Count);
-        RecordPart(byMethod, "plane-step", totals.PlaneStepSeconds / totals.Count);
-        RecordPart(byMethod, "refactorization", totals.RefactorizationSeconds / totals.Count);
-    }
-
     /// <summary>A pack's results once they are in the database, so that a run counts once however often it was attempted.</summary>
     public void Stored(IEnumerable<RunRecord> runs)
     {
@@ -85,10 +62,6 @@ public sealed class WorkerMetrics
             RecordCosts(byMethod, ofMethod.Where(run => run.Status is not (SolveStatus.Error or SolveStatus.Cancelled)));
         }
     }
-
-    /// <summary>Results that are now in the database, so that a run counts once however often it was attempted.</summary>
-    public void Stored(string method, SolveStatus status, int runs = 1) =>
-        _runs.Add(runs, new Tag("method", method), new Tag("status", status.ToText()));
 
     public void Committed(TimeSpan duration) => _commitDuration.Record(duration.TotalSeconds);
 
