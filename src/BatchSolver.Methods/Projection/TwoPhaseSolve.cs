@@ -9,6 +9,9 @@ internal sealed class TwoPhaseSolve
     private const int MostStarts = 3;
     private const double Tightening = 1e-2;
 
+    // A new start measures in finer units, or it would accept the very violation that spoiled the last answer.
+    private const double FinerUnit = 1.0 / 16;
+
     private readonly Polytope _polytope;
     private readonly ProjectionSettings _settings;
     private readonly SolveContext _context;
@@ -36,6 +39,7 @@ internal sealed class TwoPhaseSolve
             Outcome outcome = new TwoPhaseSolve(new Polytope(problem, metric, start, workspace), engine, settings, context).Run();
             if (outcome.IsFinal || starts == MostStarts) return outcome.Answer;
             start = outcome.Answer.Values.Span;
+            metric.ChangeUnit(FinerUnit);
         }
     }
 

@@ -34,26 +34,31 @@ internal sealed record Metric(double[] Columns, double[] Rows)
 
         Vectors.SquareRoot(columns);
         Vectors.SquareRoot(rows);
-        EnlargeSmallBounds(problem, columns, rows);
-        return new Metric(columns, rows);
+        var metric = new Metric(columns, rows);
+        metric.EnlargeSmallBounds(problem);
+        return metric;
+    }
+
+    /// <summary>Multiplies every variable's unit by one factor. That leaves the path as it is, and scales the tolerance on slacks.</summary>
+    public void ChangeUnit(double factor)
+    {
+        Vectors.Scale(Columns, factor);
+        Vectors.Scale(Rows, 1 / factor);
     }
 
     /// <summary>False where the coefficients are so large or so small that their squares are no doubles.</summary>
     public bool IsUsable => double.IsFinite(Vectors.Dot(Rows, Rows) + Vectors.Dot(Columns, Columns))
         && !Rows.AsSpan().Contains(0) && !Columns.AsSpan().Contains(0);
 
-    // One factor on all variables leaves the path as it is, and keeps a problem in tiny units from vanishing in the tolerances.
-    private static void EnlargeSmallBounds(LinearProgram problem, double[] columns, double[] rows)
+    // A problem in tiny units would vanish in the tolerances.
+    private void EnlargeSmallBounds(LinearProgram problem)
     {
         Magnitude bounds = default;
-        bounds.AddProducts(problem.RowLower, rows, exponent: 1);
-        bounds.AddProducts(problem.RowUpper, rows, exponent: 1);
-        bounds.AddProducts(problem.ColumnLower, columns, exponent: -1);
-        bounds.AddProducts(problem.ColumnUpper, columns, exponent: -1);
-        if (bounds.Typical >= SmallestTypicalBound) return;
-
-        Vectors.Scale(columns, bounds.Typical);
-        Vectors.Scale(rows, 1 / bounds.Typical);
+        bounds.AddProducts(problem.RowLower, Rows, exponent: 1);
+        bounds.AddProducts(problem.RowUpper, Rows, exponent: 1);
+        bounds.AddProducts(problem.ColumnLower, Columns, exponent: -1);
+        bounds.AddProducts(problem.ColumnUpper, Columns, exponent: -1);
+        if (bounds.Typical < SmallestTypicalBound) ChangeUnit(bounds.Typical);
     }
 
     private static void SetUnitRows(SparseMatrix matrix, double[] squaredColumns, Span<double> squaredRows)
