@@ -14,6 +14,8 @@ public class ExportTests
         servers.Environment["BATCHSOLVER_LOG_FORMAT"] = null;
         ChildProcess worker = servers.Start("worker", "--slots", "2");
 
+        // A submitter that has the database would store the study itself if the worker were not up yet.
+        servers.Environment["BATCHSOLVER_DATABASE"] = null;
         await servers.RunAsync("submit", "study.json", "--wait");
         worker.Terminate();
         Assert.Empty(await worker.SucceedAsync());
