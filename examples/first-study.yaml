@@ -1,12 +1,12 @@
 # yaml-language-server: $schema=../docs/study.schema.json
 #
-# Does the plane step pay? Three gradient projection methods meet our simplex method and HiGHS.
+# Three gradient projection methods meet our simplex method and HiGHS.
 name: first study
 
 methods: [rosen, modified, accelerated, simplex, highs]
 
 problems:
-  # Two variables: open one of its runs in the dashboard to see each method's path across the polygon.
+  # In two variables the dashboard draws each method's path across the polygon.
   - generate: ellipsoid
     variables: 2
     constraints: 60
@@ -18,7 +18,7 @@ problems:
     constraints: [250, 500, 1000]
     seeds: 5
 
-  # Dense and round, where the plane step has little to gain.
+  # Dense and round, where the three differ little.
   - generate: tangent
     variables: [10, 20, 40]
     constraints: 200

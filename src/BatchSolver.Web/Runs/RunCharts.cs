@@ -11,7 +11,7 @@ namespace BatchSolver.Web.Runs;
 /// <param name="methods">The study's methods, which decide the colours.</param>
 internal sealed class RunCharts(RunDetail run, IReadOnlyList<RunDetail> others, IReadOnlyList<string> methods)
 {
-    private const int FewPoints = 40, FewSides = 24;
+    private const int FewPoints = 40, FewSides = 24, Outlier = 8;
 
     // Past this ratio of their lengths, a linear axis would squeeze the shortest curve against its edge.
     private const int UnevenLengths = 25;
@@ -48,9 +48,12 @@ internal sealed class RunCharts(RunDetail run, IReadOnlyList<RunDetail> others, 
             if (heights.Max() > 0) parts.Add(new Series(name, SeriesKind.StackedArea, SeriesStyle.OfPart(place), edges, heights));
         }
 
-        return new Chart("iteration-cost", "Cost of each iteration", new Axis("iteration"), new Axis("time", AxisUnit.Seconds), parts)
+        double? ceiling = CostCeiling();
+        var time = new Axis("time", AxisUnit.Seconds) { Range = ceiling is { } top ? (0, top) : null };
+        return new Chart("iteration-cost", "Cost of each iteration", new Axis("iteration"), time, parts)
         {
             Caption = (run.Entries.Any(entry => entry.Count > 1) ? "Neighbouring iterations are merged, and their mean is shown. " : "")
+                + (ceiling is null ? "" : "The few costliest iterations run off the top; double-click to see them whole. ")
                 + "The last iteration includes proving the answer.",
         };
     }
@@ -95,6 +98,14 @@ internal sealed class RunCharts(RunDetail run, IReadOnlyList<RunDetail> others, 
 
     private static Point[] PointsOf(RunDetail walker) => [.. walker.Path.Select(point => new Point(point.X, point.Y))];
 
+    // One refactorisation, or one interruption by the operating system, would flatten all the other iterations.
+    private double? CostCeiling()
+    {
+        double[] costs = [.. run.Entries.Select(entry => entry.Seconds / Math.Max(1, entry.Count)).Order()];
+        double usual = costs[costs.Length * 9 / 10];
+        return usual > 0 && costs[^1] > Outlier * usual ? Outlier / 2 * usual : null;
+    }
+
     private Series PathOf(RunDetail walker) => Drawn(walker.Run.Method, SeriesKind.LineWithMarkers, StyleOf(walker), PointsOf(walker)) with
     {
         Labels = [.. walker.Path.Select(point => point.Iteration == 0 ? "start" : $"iteration {point.Iteration}")],
@@ -112,8 +123,13 @@ internal sealed class RunCharts(RunDetail run, IReadOnlyList<RunDetail> others, 
         string[] labels = [.. planar.Select(entry => $"μ = {entry.State.Mu:G4}")];
         if (planar.Length > 0) series.Add(Curve("plane step", SeriesKind.Markers, PlaneSteps, planar, value) with { Labels = labels });
 
-        return new Chart(
-            id, $"{subject} by iteration", new Axis("iteration", Log: longest > UnevenLengths * Math.Max(2, shortest)), vertical, series);
+        // On a shorter axis the ticks would fall between iterations.
+        const int Shortest = 6;
+        var across = new Axis("iteration", Log: longest > UnevenLengths * Math.Max(2, shortest))
+        {
+            Range = longest < Shortest ? (0, Shortest) : null,
+        };
+        return new Chart(id, $"{subject} by iteration", across, vertical, series);
     }
 
     // The run itself is the one solid line.

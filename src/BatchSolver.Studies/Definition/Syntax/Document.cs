@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace BatchSolver.Studies.Definition.Syntax;
 
 /// <summary>Turns a study's bytes into values, whatever editor saved them.</summary>
-internal static class Document
+internal static partial class Document
 {
     private const int WesternCodePage = 1252;
 
@@ -13,7 +14,7 @@ internal static class Document
     {
         if (bytes.Length > StudyLimits.DocumentBytes)
             throw log.Fatal(0, $"the study is larger than the limit of {StudyLimits.DocumentBytes:N0} bytes");
-        string text = Decode(bytes.Span, log);
+        string text = WithoutPasteMarks(Decode(bytes.Span, log));
         if (text.Contains('\0', StringComparison.Ordinal)) throw log.Fatal(0, "this is not a text file; a study is written in YAML or JSON");
 
         ReadOnlySpan<char> start = text.AsSpan().TrimStart();
@@ -47,4 +48,10 @@ internal static class Document
 
     public static StudyFormatException TooManyValues(StudyLog log, int line) =>
         log.Fatal(line, $"the study has more values than the limit of {StudyLimits.Values:N0}, counting what aliases stand for");
+
+    // Text copied from a page or a chat brings its code fence along, and no-break spaces where YAML needs plain ones.
+    private static string WithoutPasteMarks(string text) => PasteMarks().Replace(text, mark => new string(' ', mark.Length));
+
+    [GeneratedRegex(@"^```[a-zA-Z]*$|^ *\u00A0[ \u00A0]*|(?<=[:,-])\u00A0", RegexOptions.Multiline)]
+    private static partial Regex PasteMarks();
 }
