@@ -14,8 +14,13 @@ public sealed partial class ServeTests
     public async Task With_nothing_configured_it_finishes_a_study_and_stops_cleanly()
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("batchsolver-serve-");
-        Dictionary<string, string?> bare = new() { ["BATCHSOLVER_DATABASE"] = null, ["BATCHSOLVER_BROKER"] = null,
-            ["BATCHSOLVER_METRICS"] = "off", ["BATCHSOLVER_WARMUP"] = "off" };
+        Dictionary<string, string?> bare = new()
+        {
+            ["BATCHSOLVER_DATABASE"] = null,
+            ["BATCHSOLVER_BROKER"] = null,
+            ["BATCHSOLVER_METRICS"] = "off",
+            ["BATCHSOLVER_WARMUP"] = "off"
+        };
         ChildProcess Start(params string[] arguments) => new(ChildProcess.Beside("batchsolver"), arguments, bare, folder.FullName);
         using ChildProcess server = Start(Serve);
         using HttpClient client = await ClientOfAsync(server);

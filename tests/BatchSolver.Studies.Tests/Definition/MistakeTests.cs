@@ -71,13 +71,13 @@ public sealed class MistakeTests
     [InlineData(Methods + "problems: {generate: tangent, variables: [3, 3]}", 2, "lists 3 twice")]
     [InlineData(Methods + "problems: {generate: tangent, seeds: 0}", 2, "number of seeds")]
     [InlineData(Methods + "problems: {generate: tangent, seeds: 9-5}", 2, "range such as")]
-[
+    [
     InlineData(
         Methods + "problems:\n- {generate: tangent, seeds: 5}\n- {generate: tangent, seed: 4}", 4,
         "'tangent 30x300 seed 4' is listed twice, here and on line 3"),
 ]
     [InlineData(Methods + "problems: {hash: abc}", 2, "64 hexadecimal")]
-[
+    [
     InlineData(
         Methods + "problems:\n- name: p\n  text: |\n    Minimize\n     x\n    Subject To\n     x >= 1\n    Generals\n     x\n    End", 4,
         "relax"),

@@ -90,7 +90,7 @@ public sealed class TypedStudyTests
 
     [Theory]
     [InlineData("""{"methods": ["rosen"], "problems": [{"generate": "tangent"}]}""")]
-[
+    [
     InlineData(
         "// note\n{\n\t\"$schema\": \"s\", \"Methods\": \"rosen\", /* one */ \"problems\": [{\"generate\": \"tangent\",},], \"id\": null}"),
 ]
