@@ -30,6 +30,7 @@ public sealed class OracleTests
     [Theory]
     [InlineData(232, 60)] // Stalled at a degenerate vertex.
     [InlineData(1292, 60)] // The same, in the dense engine too.
+    [InlineData(1700, 60)] // An unbounded ray from a first point that was only nearly feasible.
     public void Seeds_that_once_failed_in_a_sweep(int seed, int largestSide) =>
         AssertAgreement(
             MethodCatalog.BuiltIn.Methods.SelectMany(method => Variants.Crossed(method.Name, "engine", "presolve")),
