@@ -65,7 +65,8 @@ public sealed class Store : IAsyncDisposable, IDisposable
         StoreException refusal => refusal.Fault == StoreFault.Unreachable,
 
         // Bad data, a broken constraint and a value beyond the server's limits would fail in the same way for ever.
-        Microsoft.Data.Sqlite.SqliteException file => file.SqliteErrorCode is not (SQLitePCL.raw.SQLITE_TOOBIG or SQLitePCL.raw.SQLITE_CONSTRAINT),
+        Microsoft.Data.Sqlite.SqliteException file =>
+            file.SqliteErrorCode is not (SQLitePCL.raw.SQLITE_TOOBIG or SQLitePCL.raw.SQLITE_CONSTRAINT),
         DbException server => server.SqlState?[..2] is not ("22" or "23" or "54"),
         _ => error is IOException or TimeoutException,
     };

@@ -5,7 +5,8 @@ using BatchSolver.Testing;
 using BatchSolver.Worker;
 using Microsoft.Extensions.Hosting;
 
-HostApplicationBuilder builder = Host.CreateApplicationBuilder(new HostApplicationBuilderSettings { Args = ["hostBuilder:reloadConfigOnChange=false"] });
+HostApplicationBuilder builder =
+    Host.CreateApplicationBuilder(new HostApplicationBuilderSettings { Args = ["hostBuilder:reloadConfigOnChange=false"] });
 await using var store = new Store(DatabaseAddress.Parse(builder.Configuration["BATCHSOLVER_DATABASE"]));
 builder.AddMonitoring().AddWorker(store, new WorkerSettings
 {

@@ -37,7 +37,8 @@ public sealed class Script(string folder) : IMethod
 
     /// <summary>The processes that have begun to solve the problem, in order, once for each attempt.</summary>
     public int[] Starts(string name) =>
-        [.. Directory.GetFiles(folder, $"{name}.started.*").Order().Select(file => int.Parse(Path.GetExtension(file)[1..], provider: null))];
+        [.. Directory.GetFiles(folder, $"{name}.started.*").Order()
+            .Select(file => int.Parse(Path.GetExtension(file)[1..], provider: null))];
 
     /// <summary>Whether a solve of the problem has been told to stop.</summary>
     public bool WasStopped(string name) => File.Exists(Path.Combine(folder, $"{name}.stopped"));

@@ -36,7 +36,8 @@ internal sealed class TestStore(Store store, TestServers servers) : IAsyncDispos
     public async Task<int> JoinAsync(string name)
     {
         await using var process = new Store(store.Address);
-        return await process.Workers.JoinAsync(new WorkerFacts(name, "machine", "processor", "runtime", "1.2.3", 1, 2), dedicated: false, Term, default);
+        return await process.Workers.JoinAsync(
+            new WorkerFacts(name, "machine", "processor", "runtime", "1.2.3", 1, 2), dedicated: false, Term, default);
     }
 
     /// <summary>Fills the window, and claims the oldest queued pack as a consumer would. Null where there is none.</summary>
@@ -101,7 +102,8 @@ internal sealed class TestStore(Store store, TestServers servers) : IAsyncDispos
         var record = new RunRecord
         {
             Number = run.Index,
-            Problem = new ProblemFacts(planned.Index, planned.Label, planned.Family, problem.RowCount, problem.ColumnCount, problem.NonzeroCount),
+            Problem =
+                new ProblemFacts(planned.Index, planned.Label, planned.Family, problem.RowCount, problem.ColumnCount, problem.NonzeroCount),
             Method = run.Method,
             Repeat = run.Repeat,
             Status = result.Status,

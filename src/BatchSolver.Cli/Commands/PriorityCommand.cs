@@ -13,7 +13,8 @@ internal static class PriorityCommand
             int wanted = parsed.GetValue(priority);
             if (wanted is < -StudyLimits.Priority or > StudyLimits.Priority)
                 throw new UsageException($"the priority must be from {-StudyLimits.Priority} to {StudyLimits.Priority}");
-            return Notices.Say(study, await store.Control.SetPriorityAsync(study.Id, wanted, cancellation) ? $"has the priority {wanted}" : "has already ended");
+            bool changed = await store.Control.SetPriorityAsync(study.Id, wanted, cancellation);
+            return Notices.Say(study, changed ? $"has the priority {wanted}" : "has already ended");
         });
         command.Add(priority);
         return command;

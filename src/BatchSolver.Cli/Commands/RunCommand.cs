@@ -22,7 +22,8 @@ internal static class RunCommand
             Settings settings = servers.Read(parsed);
             await using Store store = await Store.OpenAsync(settings.Database, create: true, cancellation);
             await store.Intake.StoreProblemsAsync(study, cancellation);
-            StudyStatus ended = await LocalStudy.RunAsync(settings, store, study.Definition, parsed.GetValue(slots), !parsed.GetValue(fresh), cancellation);
+            StudyStatus ended =
+                await LocalStudy.RunAsync(settings, store, study.Definition, parsed.GetValue(slots), !parsed.GetValue(fresh), cancellation);
             return await outputs.WriteAsync(parsed, store, ended, cancellation);
         });
         return command;

@@ -55,12 +55,12 @@ internal static class StatusCommand
 
         if (listed.Length == 0) Console.WriteLine("No studies.");
         else table.WriteTo(Console.Out);
-        if (studies.Count > listed.Length) Console.WriteLine($"and {Figures.Count(studies.Count - listed.Length)} older ones, which --json lists");
+        if (studies.Count > listed.Length)
+            Console.WriteLine($"and {Figures.Count(studies.Count - listed.Length)} older ones, which --json lists");
 
         WorkerStatus[] alive = [.. (await store.Workers.ListAsync(cancellation)).Where(worker => worker.State == WorkerState.Alive)];
-        Console.WriteLine(alive.Length == 0
-            ? "\nNo worker is running."
-            : $"\n{Figures.Count(alive.Length, "worker")}, {alive.Sum(worker => worker.BusySlots)} of {alive.Sum(worker => worker.Facts.Slots)} slots busy");
+        string slots = $"{alive.Sum(worker => worker.BusySlots)} of {alive.Sum(worker => worker.Facts.Slots)} slots busy";
+        Console.WriteLine(alive.Length == 0 ? "\nNo worker is running." : $"\n{Figures.Count(alive.Length, "worker")}, {slots}");
     }
 
     private static async Task PrintOneAsync(Store store, StudyStatus study, CancellationToken cancellation)
@@ -73,7 +73,11 @@ internal static class StatusCommand
         SolveStatus[] statuses = [.. tallies.Select(tally => tally.Status).Distinct().Order()];
         var table = new TextTable(textColumns: 1, ["method", .. statuses.Select(status => status.ToText())]);
         foreach (IGrouping<string, Tally> method in tallies.GroupBy(tally => tally.Method))
-            table.Add([method.Key, .. statuses.Select(status => Figures.Count(method.Where(tally => tally.Status == status).Sum(tally => tally.Runs)))]);
+        {
+            Dictionary<SolveStatus, long> runs = method.ToDictionary(tally => tally.Status, tally => tally.Runs);
+            table.Add([method.Key, .. statuses.Select(status => Figures.Count(runs.GetValueOrDefault(status)))]);
+        }
+
         Console.WriteLine();
         table.WriteTo(Console.Out);
 

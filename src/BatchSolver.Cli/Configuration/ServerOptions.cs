@@ -30,7 +30,8 @@ internal sealed class ServerOptions
 
     public static Option<int?> Slots()
     {
-        var slots = new Option<int?>("--slots") { Description = "How many runs to solve at once. Default: the cores available.", HelpName = "n" };
+        var slots =
+            new Option<int?>("--slots") { Description = "How many runs to solve at once. Default: the cores available.", HelpName = "n" };
         slots.Validators.Add(result =>
         {
             if (result.Tokens is [{ Value: var text }] && int.TryParse(text, out int count) && count is < 1 or > Settings.MostSlots)

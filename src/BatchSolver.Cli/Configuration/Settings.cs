@@ -65,7 +65,8 @@ internal sealed class Settings
     /// <summary>A generic host with these settings, and as yet no log output.</summary>
     public HostApplicationBuilder CreateHost()
     {
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        HostApplicationBuilder builder =
+            Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Configuration.AddConfiguration(_configuration);
         builder.Logging.AddConfiguration(_configuration.GetSection("Logging"));
         return builder;
@@ -73,7 +74,8 @@ internal sealed class Settings
 
     /// <summary>The store, for a command that works on studies that exist. A mistyped address creates nothing.</summary>
     public Task<Store> OpenStoreAsync(CancellationToken cancellation) => HasNoDatabaseYet
-        ? throw new UsageException($"there is no database {Database}; name the one that has the study with --database or BATCHSOLVER_DATABASE")
+        ? throw new UsageException(
+            $"there is no database {Database}; name the one that has the study with --database or BATCHSOLVER_DATABASE")
         : Store.OpenAsync(Database, create: false, cancellation);
 
     public bool HasNoDatabaseYet => Database.File is { } file && !File.Exists(file);

@@ -17,7 +17,8 @@ internal static class LocalStudy
     /// <param name="slots">The slots, where the command names them.</param>
     /// <param name="resume">Whether to continue an interrupted study of the same definition, if there is one.</param>
     /// <param name="cancellation">Pauses the study, and throws.</param>
-    public static async Task<StudyStatus> RunAsync(Settings settings, Store store, StudyDefinition study, int? slots, bool resume, CancellationToken cancellation)
+    public static async Task<StudyStatus> RunAsync(
+        Settings settings, Store store, StudyDefinition study, int? slots, bool resume, CancellationToken cancellation)
     {
         WorkerSettings worker = settings.Worker(slots) with { Dedicated = true };
         HostApplicationBuilder builder = settings.CreateHost();

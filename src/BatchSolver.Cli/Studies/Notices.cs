@@ -15,13 +15,17 @@ internal static class Notices
     /// <summary>Says something about a study, and returns the exit code.</summary>
     public static int Say(StudyStatus study, string predicate, int exitCode = ExitCode.Done)
     {
-        Console.Error.WriteLine($"{(exitCode == ExitCode.Done ? "" : "error: ")}{Printable(study.Name)} ({study.Id.ShortId()}) {predicate}");
+        Console.Error.WriteLine(
+            $"{(exitCode == ExitCode.Done ? "" : "error: ")}{Printable(study.Name)} ({study.Id.ShortId()}) {predicate}");
         return exitCode;
     }
 
     public static async Task SayIfNoWorkersAsync(Store store, CancellationToken cancellation)
     {
         if (!(await store.Workers.ListAsync(cancellation)).Any(worker => worker.State == WorkerState.Alive))
-            Console.Error.WriteLine($"No worker is running on {store.Address}; the study waits for `batchsolver worker` or `batchsolver serve`.");
+        {
+            Console.Error.WriteLine(
+                $"No worker is running on {store.Address}; the study waits for `batchsolver worker` or `batchsolver serve`.");
+        }
     }
 }

@@ -18,7 +18,9 @@ internal sealed class ProgressLine : IDisposable
     public static string Describe(StudyStatus study)
     {
         string errors = study.Errors > 0 ? $", {Figures.Count(study.Errors, "error")}" : "";
-        string pace = study is { RunsPerSecond: { } rate, SecondsLeft: { } left } ? $"{Figures.Number(rate)} runs/s, {Span(left)} left" : study.State.ToText();
+        string pace = study is { RunsPerSecond: { } rate, SecondsLeft: { } left }
+            ? $"{Figures.Number(rate)} runs/s, {Span(left)} left"
+            : study.State.ToText();
         return $"{Figures.Count(study.Done)} of {Figures.Count(study.Total, "run")}{errors}; {pace}";
     }
 

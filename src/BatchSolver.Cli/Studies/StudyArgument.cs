@@ -24,7 +24,8 @@ internal static class StudyArgument
         command.SetAction(async (parsed, cancellation) =>
         {
             await using Store store = await servers.Read(parsed).OpenStoreAsync(cancellation);
-            return await act(parsed, store, await store.Studies.ResolveAsync(parsed.GetRequiredValue(id), newestOfName, cancellation), cancellation);
+            return await act(
+                parsed, store, await store.Studies.ResolveAsync(parsed.GetRequiredValue(id), newestOfName, cancellation), cancellation);
         });
         return command;
     }

@@ -20,11 +20,15 @@ internal static class StudyEnding
         if (analysis is { DisagreementCount: > 0 }) Console.Error.WriteLine($"warning: {Notices.Printable(analysis.Findings[0])}");
         foreach (string warning in analysis?.Warnings ?? []) Console.Error.WriteLine($"warning: {Notices.Printable(warning)}");
         if (study.Errors > 0)
-            Console.Error.WriteLine($"warning: {Figures.Count(study.Errors, "run")} ended with an error; `batchsolver status {study.Id.ShortId()}` says why");
+        {
+            Console.Error.WriteLine(
+                $"warning: {Figures.Count(study.Errors, "run")} ended with an error; `batchsolver status {study.Id.ShortId()}` says why");
+        }
 
         return study.State == StudyState.Finished
             ? Notices.Say(study, $"finished: {Figures.Count(study.Total, "run")}")
-            : Notices.Say(study, $"was cancelled after {Figures.Count(study.Done)} of {Figures.Count(study.Total, "run")}", ExitCode.NotDone);
+            : Notices.Say(
+                study, $"was cancelled after {Figures.Count(study.Done)} of {Figures.Count(study.Total, "run")}", ExitCode.NotDone);
     }
 
     private static void PrintTable(StudyAnalysis analysis)

@@ -6,13 +6,17 @@ using BatchSolver.Studies.Reports;
 
 namespace BatchSolver.Cli;
 
-/// <summary>Adds to a command what it leaves behind once its study has run here: a report, a table of runs, and the closing summary.</summary>
+/// <summary>
+/// Adds to a command what it leaves behind once its study has run here: a report, a table of runs, and the closing summary.
+/// </summary>
 internal sealed class StudyOutputs
 {
     private const int LongestStem = 60;
 
-    private readonly Option<string?> _runs = new("--runs") { Description = "Write one row a run: .csv, .jsonl or .parquet.", HelpName = "file" };
-    private readonly Option<string?> _report = new("--report") { Description = "The report: .html, .md or .tex. Default: NAME-ID.html.", HelpName = "file" };
+    private readonly Option<string?> _runs =
+        new("--runs") { Description = "Write one row a run: .csv, .jsonl or .parquet.", HelpName = "file" };
+    private readonly Option<string?> _report =
+        new("--report") { Description = "The report: .html, .md or .tex. Default: NAME-ID.html.", HelpName = "file" };
     private readonly Option<bool> _noReport = new("--no-report") { Description = "Write no report." };
 
     public StudyOutputs(Command command)
@@ -51,7 +55,8 @@ internal sealed class StudyOutputs
 
     private static string DefaultReport(StudyStatus study)
     {
-        string stem = string.Concat(study.Name.Take(LongestStem).Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-')).Trim('-');
+        string stem = string.Concat(
+            study.Name.Take(LongestStem).Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-')).Trim('-');
         return $"{(stem.Length > 0 ? stem : "study")}-{study.Id.ShortId()}.html";
     }
 }

@@ -54,7 +54,8 @@ internal static class StudyWatch
         }
     }
 
-    private static async Task<StudyStatus> AskUntilEndedAsync(QueueClient queue, Guid id, ProgressLine progress, CancellationToken cancellation)
+    private static async Task<StudyStatus> AskUntilEndedAsync(
+        QueueClient queue, Guid id, ProgressLine progress, CancellationToken cancellation)
     {
         // With several workers, a question can overtake the submission that was sent before it.
         long unknownSince = Environment.TickCount64;
@@ -70,7 +71,8 @@ internal static class StudyWatch
             if (reply?.Study is { HasEnded: true } ended) return ended;
             if (reply?.Study is { } study) progress.Show(study);
             if (reply?.Reason is null) unknownSince = Environment.TickCount64;
-            else if (Environment.TickCount64 - unknownSince > ReplyPatience.TotalMilliseconds) throw new IOException($"{reply.Reason}: it was refused or deleted");
+            else if (Environment.TickCount64 - unknownSince > ReplyPatience.TotalMilliseconds)
+                throw new IOException($"{reply.Reason}: it was refused or deleted");
         }
     }
 }

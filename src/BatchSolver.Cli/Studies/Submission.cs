@@ -66,7 +66,8 @@ internal sealed class Submission(Settings settings) : IAsyncDisposable
         if (Status is null) Console.Error.WriteLine($"No worker has answered yet; the study waits on {settings.Broker}.");
     }
 
-    private async Task SendWithStoreAsync(QueueClient? queue, Store store, ParsedStudy study, string? traceParent, CancellationToken cancellation)
+    private async Task SendWithStoreAsync(
+        QueueClient? queue, Store store, ParsedStudy study, string? traceParent, CancellationToken cancellation)
     {
         await store.Intake.StoreProblemsAsync(study, cancellation);
         if (queue is not null && await queue.HasWorkersAsync(cancellation))

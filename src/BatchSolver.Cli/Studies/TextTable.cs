@@ -13,6 +13,9 @@ internal sealed class TextTable(int textColumns, params string[] headings)
     {
         int[] widths = [.. _rows[0].Select((_, column) => _rows.Max(row => row[column].Length))];
         foreach (string[] row in _rows)
-            output.WriteLine(string.Join("  ", row.Select((cell, k) => k < textColumns ? cell.PadRight(widths[k]) : cell.PadLeft(widths[k]))).TrimEnd());
+        {
+            output.WriteLine(
+                string.Join("  ", row.Select((cell, k) => k < textColumns ? cell.PadRight(widths[k]) : cell.PadLeft(widths[k]))).TrimEnd());
+        }
     }
 }

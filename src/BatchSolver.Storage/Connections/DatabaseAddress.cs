@@ -27,7 +27,8 @@ public sealed partial class DatabaseAddress
     private DatabaseAddress(NpgsqlConnectionStringBuilder server)
     {
         if (string.IsNullOrEmpty(server.Host)) throw new FormatException("the database address names no host");
-        if (server.Host.Contains('=', StringComparison.Ordinal)) throw new FormatException("the settings of the database address must be separated by semicolons");
+        if (server.Host.Contains('=', StringComparison.Ordinal))
+            throw new FormatException("the settings of the database address must be separated by semicolons");
         ConnectionString = server.ConnectionString;
         string user = string.IsNullOrEmpty(server.Username) ? "" : $"{server.Username}@";
         _text = $"postgres://{user}{server.Host}:{server.Port}/{server.Database}";
@@ -39,7 +40,9 @@ public sealed partial class DatabaseAddress
     /// <summary>The Npgsql connection string, password included, or null for SQLite.</summary>
     public string? ConnectionString { get; }
 
-    /// <summary>Reads a <c>postgres://</c> URL, an Npgsql connection string or the path of a SQLite file. Nothing means the default file.</summary>
+    /// <summary>
+    /// Reads a <c>postgres://</c> URL, an Npgsql connection string or the path of a SQLite file. Nothing means the default file.
+    /// </summary>
     /// <exception cref="FormatException">The text is none of them.</exception>
     public static DatabaseAddress Parse(string? text)
     {
@@ -48,7 +51,11 @@ public sealed partial class DatabaseAddress
         {
             if (Url().Match(text) is { Success: true } url) return new DatabaseAddress(FromUrl(url));
             if (OtherUrl().IsMatch(text))
-                throw new FormatException("the database must be a postgres:// URL, an Npgsql connection string or the path of a SQLite file");
+            {
+                throw new FormatException(
+                    "the database must be a postgres:// URL, an Npgsql connection string or the path of a SQLite file");
+            }
+
             if (ServerKey().IsMatch(text)) return new DatabaseAddress(new NpgsqlConnectionStringBuilder(text));
 
             string file = FileKey().IsMatch(text) ? new SqliteConnectionStringBuilder(text).DataSource : text;

@@ -25,7 +25,8 @@ internal sealed record RunOutcome(RunRecord Record, Trace? Trace = null, Answer?
 /// <param name="Keep">How many of the following runs stay leased; none ends the lease.</param>
 /// <param name="RunSeconds">The slot time that a run seems to take, where there is news of it.</param>
 /// <param name="Interrupted">Whether the first run that goes back had been started.</param>
-internal sealed record Checkpoint(Lease Lease, RunRange Held, IReadOnlyList<RunOutcome> Results, long Keep, double? RunSeconds, bool Interrupted = false)
+internal sealed record Checkpoint(
+    Lease Lease, RunRange Held, IReadOnlyList<RunOutcome> Results, long Keep, double? RunSeconds, bool Interrupted = false)
 {
     public RunRange Kept => RunRange.Of(Held.First + Results.Count, Keep);
 

@@ -21,7 +21,8 @@ internal enum CommitOutcome
 internal sealed class Commits(Database database)
 {
     /// <summary>Applies checkpoints of one study in order. Trying again after any failure is safe.</summary>
-    public async Task<CommitOutcome[]> ApplyAsync(int worker, IReadOnlyList<Checkpoint> checkpoints, TimeSpan term, CancellationToken cancellation)
+    public async Task<CommitOutcome[]> ApplyAsync(
+        int worker, IReadOnlyList<Checkpoint> checkpoints, TimeSpan term, CancellationToken cancellation)
     {
         await using Session session = await database.WriteAsync(cancellation);
         var outcomes = new CommitOutcome[checkpoints.Count];
@@ -87,7 +88,10 @@ internal sealed class Commits(Database database)
         {
             int attempt = result.Record.Attempts - result.Crashes.Count;
             foreach (string crash in result.Crashes)
-                await PackRows.AddAttemptAsync(session, database, study, RunRange.Of(result.Record.Number, 1), attempt++, worker, "crashed", crash);
+            {
+                await PackRows.AddAttemptAsync(
+                    session, database, study, RunRange.Of(result.Record.Number, 1), attempt++, worker, "crashed", crash);
+            }
         }
     }
 
@@ -98,7 +102,8 @@ internal sealed class Commits(Database database)
             UPDATE studies
             SET done = done + {results.Length},
                 errors = errors + {results.Count(result => result.Record.Status == SolveStatus.Error)},
-                run_seconds = CASE WHEN {runSeconds is null} THEN run_seconds ELSE coalesce((run_seconds + {runSeconds ?? 0}) / 2, {runSeconds ?? 0}) END,
+                run_seconds = CASE WHEN {runSeconds is null} THEN run_seconds
+                ELSE coalesce((run_seconds + {runSeconds ?? 0}) / 2, {runSeconds ?? 0}) END,
                 state = CASE WHEN {finishes} THEN 'finished' ELSE state END,
                 finished_at = CASE WHEN {finishes} THEN {database.Now} ELSE finished_at END
             WHERE number = {study}
@@ -107,7 +112,8 @@ internal sealed class Commits(Database database)
 
     private static async Task TallyAsync(Session session, int study, RunOutcome[] results)
     {
-        foreach (IGrouping<(string Method, SolveStatus Status), RunRecord> runs in results.Select(result => result.Record).GroupBy(run => (run.Method, run.Status)))
+        IEnumerable<RunRecord> records = results.Select(result => result.Record);
+        foreach (IGrouping<(string Method, SolveStatus Status), RunRecord> runs in records.GroupBy(run => (run.Method, run.Status)))
         {
             await session.ExecuteAsync($"""
                 INSERT INTO tallies (study, method, status, runs, verified, iterations, updates, seconds)

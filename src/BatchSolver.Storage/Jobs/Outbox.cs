@@ -40,7 +40,9 @@ internal sealed class Outbox(Database database)
     public async Task<List<QueuedPack>> TakeOverdueAsync(int? owner, TimeSpan age, bool starved, CancellationToken cancellation)
     {
         Sql overtaken = new(starved ? "" : $"""
-            AND p.queued_at < (SELECT max(l.queued_at) FROM packs l JOIN studies s ON s.number = l.study WHERE l.state = 'leased' AND {Active(owner)})
+           
+              AND p.queued_at < (SELECT max(l.queued_at) FROM packs l JOIN studies s ON s.number = l.study
+                                 WHERE l.state = 'leased' AND {Active(owner)})
             """);
         await using Session reading = await database.ReadAsync(cancellation);
         List<QueuedPack> overdue = await reading.ListAsync(
@@ -87,7 +89,8 @@ internal sealed class Outbox(Database database)
         }
     }
 
-    private static Sql Active(int? owner) => new($"s.state IN ('queued', 'running') AND s.owner {(owner is null ? "IS NULL" : $"= {owner}")}");
+    private static Sql Active(int? owner) =>
+        new($"s.state IN ('queued', 'running') AND s.owner {(owner is null ? "IS NULL" : $"= {owner}")}");
 
     private static Sql HasReadyPacks { get; } = new("EXISTS (SELECT 1 FROM packs p WHERE p.state = 'ready' AND p.study = s.number)");
 
@@ -141,7 +144,8 @@ internal sealed class Outbox(Database database)
 
             RunRange runs = PackCutter.Cut(study, front.Runs, slots);
             if (runs.End < front.Runs.End) fronts[study] = front with { Runs = front.Runs with { First = runs.End } };
-            queued.Add(new QueuedPack(await AddQueuedAsync(session, front with { Runs = runs }), study.Id, (int)runs.Count, study.TraceParent));
+            queued.Add(
+                new QueuedPack(await AddQueuedAsync(session, front with { Runs = runs }), study.Id, (int)runs.Count, study.TraceParent));
             served.Add(study);
         }
 

@@ -25,7 +25,9 @@ internal sealed class Contender
 /// <summary>Decides whose runs go next, and how many travel together.</summary>
 internal static class PackCutter
 {
-    /// <summary>Long enough that a pack's message, claim and commit are a few percent of it; short enough that losing one costs little.</summary>
+    /// <summary>
+    /// Long enough that a pack's message, claim and commit are a few percent of it; short enough that losing one costs little.
+    /// </summary>
     public const double PackSeconds = 0.5;
 
     /// <summary>Bounds what a lost pack costs to work off, one commit a run.</summary>

@@ -59,7 +59,9 @@ public sealed class ProblemStore
         return length == content.Length ? content : throw Missing(hash);
     }
 
-    /// <summary>Stores one part of a file that comes through the queue. Parts may come in any order, twice, and to different workers.</summary>
+    /// <summary>
+    /// Stores one part of a file that comes through the queue. Parts may come in any order, twice, and to different workers.
+    /// </summary>
     /// <exception cref="FormatException">This was the last part, and together they do not have the hash.</exception>
     internal async Task AddPartAsync(string hash, int part, int parts, ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {
@@ -83,7 +85,8 @@ public sealed class ProblemStore
 
         bool intact = Convert.ToHexStringLower(hasher.GetCurrentHash()) == hash;
         if (intact) await RegisterAsync(session, hash, size);
-        else await session.ExecuteAsync($"DELETE FROM problem_parts WHERE hash = {hash} AND NOT EXISTS (SELECT 1 FROM problems WHERE hash = {hash})");
+        else
+            await session.ExecuteAsync($"DELETE FROM problem_parts WHERE hash = {hash} AND NOT EXISTS (SELECT 1 FROM problems WHERE hash = {hash})");
         await session.CommitAsync();
         if (!intact) throw new FormatException($"the {parts} parts of the problem {hash} do not have that hash");
     }
@@ -110,8 +113,9 @@ public sealed class ProblemStore
     {
         foreach (string hash in await session.ListAsync($"DELETE FROM study_problems WHERE study = {study} RETURNING hash", row => row.Text()))
         {
-            if (await session.ExecuteAsync($"DELETE FROM problems WHERE hash = {hash} AND NOT EXISTS (SELECT 1 FROM study_problems WHERE hash = {hash})") > 0)
-                await session.ExecuteAsync($"DELETE FROM problem_parts WHERE hash = {hash}");
+            int removed = await session.ExecuteAsync(
+                $"DELETE FROM problems WHERE hash = {hash} AND NOT EXISTS (SELECT 1 FROM study_problems WHERE hash = {hash})");
+            if (removed > 0) await session.ExecuteAsync($"DELETE FROM problem_parts WHERE hash = {hash}");
         }
     }
 
@@ -127,8 +131,10 @@ public sealed class ProblemStore
         session.StreamAsync($"SELECT content FROM problem_parts WHERE hash = {hash} ORDER BY part", row => row.Bytes());
 
     private static Task<int> InsertPartAsync(Session session, string hash, int part, ReadOnlyMemory<byte> bytes) =>
-        session.ExecuteAsync($"INSERT INTO problem_parts (hash, part, content) VALUES ({hash}, {part}, {bytes.ToArray()}) ON CONFLICT DO NOTHING");
+        session.ExecuteAsync(
+            $"INSERT INTO problem_parts (hash, part, content) VALUES ({hash}, {part}, {bytes.ToArray()}) ON CONFLICT DO NOTHING");
 
     private async Task<bool> RegisterAsync(Session session, string hash, long size) =>
-        await session.ExecuteAsync($"INSERT INTO problems (hash, size, stored_at) VALUES ({hash}, {size}, {_database.Now}) ON CONFLICT DO NOTHING") > 0;
+        await session.ExecuteAsync(
+            $"INSERT INTO problems (hash, size, stored_at) VALUES ({hash}, {size}, {_database.Now}) ON CONFLICT DO NOTHING") > 0;
 }

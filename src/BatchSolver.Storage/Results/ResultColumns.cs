@@ -65,7 +65,8 @@ internal static class ResultColumns
     {
         long? feasibility = row.Int64OrNull();
         var totals = new TraceTotals(
-            feasibility ?? 0, row.Int64OrNull() ?? 0, row.DoubleOrNull() ?? 0, row.DoubleOrNull() ?? 0, row.DoubleOrNull() ?? 0, row.DoubleOrNull() ?? 0);
+            feasibility ?? 0, row.Int64OrNull() ?? 0, row.DoubleOrNull() ?? 0, row.DoubleOrNull() ?? 0, row.DoubleOrNull()
+                ?? 0, row.DoubleOrNull() ?? 0);
         return feasibility is null ? null : totals;
     }
 }

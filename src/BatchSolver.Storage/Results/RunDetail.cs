@@ -22,7 +22,9 @@ public sealed record RunDetail(
 /// <summary>An attempt that left no result.</summary>
 /// <param name="Attempt">From 1.</param>
 /// <param name="Worker">The worker's name.</param>
-/// <param name="Outcome"><c>lost</c> with its worker, <c>handed-back</c> at shutdown, <c>crashed</c> in a peer's process, or <c>error</c> and retried.</param>
+/// <param name="Outcome">
+/// <c>lost</c> with its worker, <c>handed-back</c> at shutdown, <c>crashed</c> in a peer's process, or <c>error</c> and retried.
+/// </param>
 /// <param name="Message">The cause, where one is known.</param>
 /// <param name="Ended">When it ended, or was found to be lost.</param>
 public sealed record EarlierAttempt(int Attempt, string Worker, string Outcome, string? Message, DateTimeOffset Ended);

@@ -98,7 +98,8 @@ public sealed class StoredResults : IStudyResults
         List<EarlierAttempt> attempts = await session.ListAsync(
             $"""
             SELECT a.attempt, w.name, a.outcome, a.message, a.ended_at FROM attempts a JOIN workers w ON w.id = a.worker
-            WHERE a.study = {Status.Number} AND a.first_run BETWEEN {number - PackCutter.MaxRuns} AND {number} AND a.first_run + a.run_count > {number}
+            WHERE a.study = {Status.Number} AND a.first_run BETWEEN {number - PackCutter.MaxRuns} AND {number}
+              AND a.first_run + a.run_count > {number}
             ORDER BY a.attempt, a.id
             """,
             row => new EarlierAttempt(row.Int32(), row.Text(), row.Text(), row.TextOrNull(), row.Time()));
@@ -109,17 +110,20 @@ public sealed class StoredResults : IStudyResults
         ReadAsync(runs, "solutions", SolutionColumns.Names, (run, row) => (run, SolutionColumns.Read(row, run)), cancellation);
 
     private async IAsyncEnumerable<T> ReadAsync<T>(
-        RunRange runs, string? joinedTable, Sql? furtherColumns, Func<RunRecord, Row, T> read, [EnumeratorCancellation] CancellationToken cancellation)
+        RunRange runs, string? joinedTable, Sql? furtherColumns, Func<RunRecord, Row, T> read,
+        [EnumeratorCancellation] CancellationToken cancellation)
     {
         await using Session session = await _store.Database.ReadAsync(cancellation);
         Dictionary<int, WorkerFacts> workers = [];
         Sql columns = new(furtherColumns is null ? $"{ResultColumns.Selected}" : $"{ResultColumns.Selected}, {furtherColumns}");
         long? last = await session.FirstAsync(
-            $"SELECT run FROM results WHERE study = {Status.Number} AND run < {runs.End} ORDER BY run DESC LIMIT 1", row => row.Int64OrNull());
+            $"SELECT run FROM results WHERE study = {Status.Number} AND run < {runs.End} ORDER BY run DESC LIMIT 1", row =>
+                row.Int64OrNull());
 
         for (long first = runs.First; first <= last; first += RunsPerQuery)
         {
-            string Within(string alias) => $"{alias}.study = {Status.Number} AND {alias}.run BETWEEN {first} AND {Math.Min(first + RunsPerQuery - 1, last.Value)}";
+            string Within(string alias) =>
+                $"{alias}.study = {Status.Number} AND {alias}.run BETWEEN {first} AND {Math.Min(first + RunsPerQuery - 1, last.Value)}";
             await AddWorkersAsync(session, workers, new Sql(Within("r")));
             Sql join = new(joinedTable is null ? "" : $"JOIN {joinedTable} t ON t.run = r.run AND {Within("t")}");
             await foreach (T item in session.StreamAsync(

@@ -43,12 +43,14 @@ internal static class TraceColumns
     {
         long[] iteration = row.Array<long>();
         short[] phase = row.Array<short>(), kind = row.Array<short>();
-        double[] objective = row.Array<double>(), infeasibility = row.Array<double>(), step = row.Array<double>(), norm = row.Array<double>();
+        double[] objective = row.Array<double>(), infeasibility = row.Array<double>(), step = row.Array<double>(),
+        norm = row.Array<double>();
         int[] workingSet = row.Array<int>();
         double[] mu = row.Array<double>();
         int[] planeSteps = row.Array<int>(), added = row.Array<int>(), released = row.Array<int>();
         long[] work = row.Array<long>();
-        double[] projection = row.Array<double>(), ratioTest = row.Array<double>(), plane = row.Array<double>(), refactoring = row.Array<double>();
+        double[] projection = row.Array<double>(), ratioTest = row.Array<double>(), plane = row.Array<double>(),
+        refactoring = row.Array<double>();
 
         var entries = new TraceEntry[iteration.Length];
         for (int k = 0; k < entries.Length; k++)
@@ -57,7 +59,8 @@ internal static class TraceColumns
             {
                 Iteration = iteration[k],
                 Count = iteration[k] - (k == 0 ? 0 : iteration[k - 1]),
-                State = new IterationState((Phase)phase[k], (StepKind)kind[k], objective[k], infeasibility[k], step[k], norm[k], workingSet[k], mu[k]),
+                State = new IterationState(
+                    (Phase)phase[k], (StepKind)kind[k], objective[k], infeasibility[k], step[k], norm[k], workingSet[k], mu[k]),
                 PlaneSteps = planeSteps[k],
                 Added = added[k],
                 Released = released[k],
@@ -73,7 +76,8 @@ internal static class TraceColumns
     }
 
     public static PathPoint[] ReadPath(Row row) =>
-        [.. row.Array<long>().Zip(row.Array<double>(), row.Array<double>()).Select(point => new PathPoint(point.First, point.Second, point.Third))];
+        [.. row.Array<long>().Zip(row.Array<double>(), row.Array<double>())
+            .Select(point => new PathPoint(point.First, point.Second, point.Third))];
 
     private static void WriteEntries(IRowWriter rows, TraceEntry[] entries, long[] scratch)
     {
@@ -108,7 +112,8 @@ internal static class TraceColumns
 
     private static void WritePath(IRowWriter rows, IReadOnlyList<PathPoint> path)
     {
-        if (path.Count == 0) rows.Add<long>([]).Add<double>([]).Add<double>([]);
-        else rows.Add<long>([.. path.Select(p => p.Iteration)]).Add<double>([.. path.Select(p => p.X)]).Add<double>([.. path.Select(p => p.Y)]);
+        rows.Add<long>([.. path.Select(point => point.Iteration)]);
+        rows.Add<double>([.. path.Select(point => point.X)]);
+        rows.Add<double>([.. path.Select(point => point.Y)]);
     }
 }

@@ -5,5 +5,7 @@ namespace BatchSolver.Storage.Schema;
 internal static class Statuses
 {
     public static SolveStatus Parse(string text) =>
-        SolveStatuses.TryParse(text, out SolveStatus status) ? status : throw new InvalidDataException($"Unknown status '{text}' in the database.");
+        SolveStatuses.TryParse(text, out SolveStatus status)
+            ? status
+            : throw new InvalidDataException($"Unknown status '{text}' in the database.");
 }

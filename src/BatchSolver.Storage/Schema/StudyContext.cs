@@ -42,7 +42,10 @@ internal abstract class StudyContext(DbContextOptions options) : DbContext(optio
         {
             property.SetColumnName(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name));
             if (property.ClrType == typeof(SolveStatus))
-                property.SetValueConverter(new ValueConverter<SolveStatus, string>(status => status.ToText(), text => Statuses.Parse(text)));
+            {
+                property.SetValueConverter(
+                    new ValueConverter<SolveStatus, string>(status => status.ToText(), text => Statuses.Parse(text)));
+            }
         }
     }
 

@@ -1,6 +1,8 @@
 namespace BatchSolver.Storage.Schema;
 
-/// <summary>An accepted study. Its runs are the numbers from 0 below <see cref="Total"/>; each is either in one pack or has one result.</summary>
+/// <summary>
+/// An accepted study. Its runs are the numbers from 0 below <see cref="Total"/>; each is either in one pack or has one result.
+/// </summary>
 internal sealed class StudyRow
 {
     /// <summary>The short key by which the large tables refer to it.</summary>

@@ -25,7 +25,8 @@ public static class StatusDocument
     /// <summary>Reads a reply from the queue, which does not carry the study's number.</summary>
     internal static StudyStatus Parse(JsonElement json)
     {
-        JsonElement? Optional(string name) => json.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+        JsonElement? Optional(string name) =>
+            json.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
 
         return new StudyStatus
         {

@@ -16,7 +16,8 @@ public sealed class StudyControl
     public Task<bool> PauseAsync(Guid id, CancellationToken cancellation = default) => ChangeAsync(id, async (session, study) =>
     {
         await session.ExecuteAsync($"UPDATE packs SET state = 'ready' WHERE state = 'queued' AND study = {study.Number}");
-        return await session.ExecuteAsync($"UPDATE studies SET state = 'paused' WHERE number = {study.Number} AND state IN ('queued', 'running')") > 0;
+        return await session.ExecuteAsync(
+            $"UPDATE studies SET state = 'paused' WHERE number = {study.Number} AND state IN ('queued', 'running')") > 0;
     }, cancellation);
 
     /// <summary>Continues a paused study. One whose <c>run</c> command has ended passes to the shared workers.</summary>
@@ -27,18 +28,23 @@ public sealed class StudyControl
         return await session.ExecuteAsync($"UPDATE studies SET {Reactivated} WHERE number = {study.Number} AND state <> 'finished'") > 0;
     }, cancellation);
 
-    /// <summary>Ends the study for good. Solves in progress stop and end <c>cancelled</c>; runs that had not started get no result.</summary>
+    /// <summary>
+    /// Ends the study for good. Solves in progress stop and end <c>cancelled</c>; runs that had not started get no result.
+    /// </summary>
     public Task<bool> CancelAsync(Guid id, CancellationToken cancellation = default) => ChangeAsync(id, CancelAsync, cancellation);
 
     /// <summary>A higher priority goes first, from the next free slot on. Studies of equal priority share the slots' time.</summary>
-    public Task<bool> SetPriorityAsync(Guid id, int priority, CancellationToken cancellation = default) => ChangeAsync(id, async (session, study) =>
+    public Task<bool> SetPriorityAsync(Guid id, int priority, CancellationToken cancellation = default) =>
+        ChangeAsync(id, async (session, study) =>
     {
         if (study.HasEnded) return false;
         await ReopenContestAsync(session, Math.Max(priority, study.Priority));
         return await session.ExecuteAsync($"UPDATE studies SET priority = {priority} WHERE number = {study.Number}") > 0;
     }, cancellation);
 
-    /// <summary>Requeues the runs that ended <c>error</c>, and returns how many; none in a cancelled study. Their errors stay in the history.</summary>
+    /// <summary>
+    /// Requeues the runs that ended <c>error</c>, and returns how many; none in a cancelled study. Their errors stay in the history.
+    /// </summary>
     public Task<long> RetryAsync(Guid id, CancellationToken cancellation = default) => ChangeAsync(id, async (session, study) =>
     {
         if (study.State == StudyState.Cancelled || study.Errors == 0) return 0L;
@@ -113,11 +119,16 @@ public sealed class StudyControl
         await session.ExecuteAsync($"""
             INSERT INTO packs (study, first_run, run_count, state, attempts, losses)
             SELECT {study}, min(run), count(*), 'ready', attempts, 0
+           
             FROM (SELECT run, attempts, run - row_number() OVER (PARTITION BY attempts ORDER BY run) AS stretch FROM results WHERE {failed}) ranked
             GROUP BY attempts, stretch
             """);
         foreach (string table in (string[])["traces", "solutions"])
-            await session.ExecuteAsync($"DELETE FROM {new Sql(table)} WHERE study = {study} AND run IN (SELECT run FROM results WHERE {failed})");
+        {
+            await session.ExecuteAsync(
+                $"DELETE FROM {new Sql(table)} WHERE study = {study} AND run IN (SELECT run FROM results WHERE {failed})");
+        }
+
         await session.ExecuteAsync($"DELETE FROM tallies WHERE {failed}");
         return await session.ExecuteAsync($"DELETE FROM results WHERE {failed}");
     }

@@ -4,7 +4,9 @@ using BatchSolver.Studies.Definition;
 
 namespace BatchSolver.Storage;
 
-/// <summary>Finds studies and says where they stand. Nothing here counts results, so all of it is as quick for a million runs as for ten.</summary>
+/// <summary>
+/// Finds studies and says where they stand. Nothing here counts results, so all of it is as quick for a million runs as for ten.
+/// </summary>
 public sealed class StudyQueries
 {
     /// <summary>Stands for the study that was submitted last.</summary>
@@ -17,10 +19,12 @@ public sealed class StudyQueries
     internal StudyQueries(Database database) => _database = database;
 
     /// <summary>The studies, the newest first.</summary>
-    public async Task<IReadOnlyList<StudyStatus>> ListAsync(int limit = int.MaxValue, int skip = 0, CancellationToken cancellation = default)
+    public async Task<IReadOnlyList<StudyStatus>> ListAsync(
+        int limit = int.MaxValue, int skip = 0, CancellationToken cancellation = default)
     {
         await using Session session = await _database.ReadAsync(cancellation);
-        return await session.ListAsync($"SELECT {StatusColumns(_database)} FROM studies ORDER BY number DESC LIMIT {limit} OFFSET {skip}", ReadStatus);
+        return await session.ListAsync(
+            $"SELECT {StatusColumns(_database)} FROM studies ORDER BY number DESC LIMIT {limit} OFFSET {skip}", ReadStatus);
     }
 
     public async Task<StudyStatus?> FindAsync(Guid id, CancellationToken cancellation = default)
@@ -46,18 +50,23 @@ public sealed class StudyQueries
         const int Listed = 5;
         await using Session session = await _database.ReadAsync(cancellation);
         Sql select = new($"SELECT {StatusColumns(_database)} FROM studies"), newest = new("ORDER BY number DESC LIMIT");
-        List<StudyStatus> found = await session.ListAsync($"{select} WHERE name = {text} {newest} {(newestOfName ? 1 : Listed)}", ReadStatus);
+        List<StudyStatus> found =
+            await session.ListAsync($"{select} WHERE name = {text} {newest} {(newestOfName ? 1 : Listed)}", ReadStatus);
         if (found.Count == 0 && text.Equals(Last, StringComparison.OrdinalIgnoreCase))
             found = await session.ListAsync($"{select} {newest} 1", ReadStatus);
         if (found.Count == 0 && text.Length >= ShortestPrefix)
-            found = await session.ListAsync($"{select} WHERE lower(substr(CAST(id AS text), 1, {text.Length})) = lower({text}) {newest} {Listed}", ReadStatus);
+        {
+            found = await session.ListAsync(
+                $"{select} WHERE lower(substr(CAST(id AS text), 1, {text.Length})) = lower({text}) {newest} {Listed}", ReadStatus);
+        }
 
         return found switch
         {
             [] => throw NotFound(_database, text),
             [StudyStatus only] => only,
             _ => throw new StoreException(
-                StoreFault.NotFound, $"'{text}' fits several studies; give the id of one, such as {string.Join(", ", found.Select(study => study.Id))}"),
+                StoreFault.NotFound,
+                $"'{text}' fits several studies; give the id of one, such as {string.Join(", ", found.Select(study => study.Id))}"),
         };
     }
 
@@ -115,7 +124,8 @@ public sealed class StudyQueries
 
     internal static async Task<StudyDefinition> GetDefinitionAsync(Database database, Session session, Guid id) =>
         StudyDefinition.FromJson(
-            await session.FirstAsync($"SELECT definition FROM studies WHERE id = {id}", row => row.Text()) ?? throw NotFound(database, id.ToString()));
+            await session.FirstAsync($"SELECT definition FROM studies WHERE id = {id}", row => row.Text())
+                ?? throw NotFound(database, id.ToString()));
 
     internal static Task<StudyStatus?> FindAsync(Database database, Session session, Guid id) =>
         session.FirstAsync($"SELECT {StatusColumns(database)} FROM studies WHERE id = {id}", ReadStatus);

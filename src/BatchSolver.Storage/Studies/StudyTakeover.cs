@@ -58,7 +58,8 @@ internal sealed class StudyTakeover(Database database)
         await session.ExecuteAsync($"UPDATE packs SET state = 'ready' WHERE state = 'queued' AND study = {candidate.Number}");
         int taken = await session.ExecuteAsync($"""
             UPDATE studies SET owner = {worker}, state = CASE WHEN started_at IS NULL THEN 'queued' ELSE 'running' END, resumed_at = NULL
-            WHERE number = {candidate.Number} AND state IN ('queued', 'running', 'paused') AND coalesce(owner, {Nobody}) IN ({Nobody}, {candidate.Owner ?? Nobody})
+            WHERE number = {candidate.Number} AND state IN ('queued', 'running', 'paused')
+              AND coalesce(owner, {Nobody}) IN ({Nobody}, {candidate.Owner ?? Nobody})
             """);
         if (taken == 0) return null;
 

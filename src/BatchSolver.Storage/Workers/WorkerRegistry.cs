@@ -19,12 +19,14 @@ public sealed class WorkerRegistry
         await using Session session = await _database.ReadAsync(cancellation);
         return await session.ListAsync(
             $"""
-            SELECT id, {FactColumns}, CASE WHEN stopped_at IS NOT NULL THEN 'Stopped' WHEN {IsAlive(_database)} THEN 'Alive' ELSE 'Lost' END,
+            SELECT id, {FactColumns}, CASE WHEN stopped_at IS NOT NULL THEN 'Stopped' WHEN {IsAlive(_database)} THEN 'Alive'
+            ELSE 'Lost' END,
                    busy_slots, done, runs_per_second, started_at, seen_at
             FROM workers WHERE seen_at > {_database.FromNow(-TimeSpan.FromDays(1))} ORDER BY id DESC
             """,
             row => new WorkerStatus(
-                row.Int32(), ReadFacts(row), Enum.Parse<WorkerState>(row.Text()), row.Int32(), row.Int64(), row.Double(), row.Time(), row.Time()));
+                row.Int32(), ReadFacts(row), Enum.Parse<WorkerState>(
+                    row.Text()), row.Int32(), row.Int64(), row.Double(), row.Time(), row.Time()));
     }
 
     /// <summary>The slots of the live workers that take any study.</summary>
@@ -37,7 +39,8 @@ public sealed class WorkerRegistry
 
     internal static Sql IsAlive(Database database) => new($"workers.stopped_at IS NULL AND workers.alive_until > {database.Now}");
 
-    internal static WorkerFacts ReadFacts(Row row) => new(row.Text(), row.Text(), row.Text(), row.Text(), row.Text(), row.Int32(), row.Int32());
+    internal static WorkerFacts ReadFacts(Row row) =>
+        new(row.Text(), row.Text(), row.Text(), row.Text(), row.Text(), row.Int32(), row.Int32());
 
     /// <summary>Registers this store's process, once however often it is called, and returns the worker's id.</summary>
     internal async Task<int> JoinAsync(WorkerFacts facts, bool dedicated, TimeSpan term, CancellationToken cancellation)
@@ -57,7 +60,8 @@ public sealed class WorkerRegistry
     }
 
     /// <exception cref="StoreException">A newer release has upgraded the database since the worker started.</exception>
-    internal async Task ReportAsync(int worker, int busySlots, long done, double runsPerSecond, TimeSpan term, CancellationToken cancellation)
+    internal async Task ReportAsync(
+        int worker, int busySlots, long done, double runsPerSecond, TimeSpan term, CancellationToken cancellation)
     {
         await using Session session = await _database.WriteAsync(cancellation);
         await SchemaUpgrade.RefuseNewerAsync(_database, session);
@@ -78,10 +82,12 @@ public sealed class WorkerRegistry
         // Packs that it still holds were claimed in its last moment, or their reply was lost; none has been started.
         await session.ExecuteAsync($"""
             UPDATE packs SET state = 'ready', worker = NULL
+           
             WHERE (state = 'leased' AND worker = {worker}) OR (state = 'queued' AND study IN (SELECT number FROM studies WHERE owner = {worker}))
             """);
         await session.ExecuteAsync($"""
-            UPDATE studies SET owner = NULL, state = CASE WHEN state IN ('queued', 'running') THEN 'paused' ELSE state END WHERE owner = {worker}
+            UPDATE studies SET owner = NULL, state = CASE WHEN state IN ('queued', 'running') THEN 'paused' ELSE state END
+            WHERE owner = {worker}
             """);
         await session.ExecuteAsync($"""
             UPDATE workers SET stopped_at = {_database.Now}, seen_at = {_database.Now}, busy_slots = 0, runs_per_second = 0, done = {done}

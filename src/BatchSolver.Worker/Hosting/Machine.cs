@@ -22,7 +22,8 @@ internal static class Machine
         const int HighestLeaf = unchecked((int)0x80000000), FirstBrandLeaf = HighestLeaf + 2;
         if (!X86Base.IsSupported || (uint)X86Base.CpuId(HighestLeaf, 0).Eax < unchecked((uint)FirstBrandLeaf + 2)) return null;
 
-        int[] words = [.. Enumerable.Range(FirstBrandLeaf, 3).Select(leaf => X86Base.CpuId(leaf, 0)).SelectMany(r => new[] { r.Eax, r.Ebx, r.Ecx, r.Edx })];
+        int[] words = [.. Enumerable.Range(FirstBrandLeaf, 3).Select(leaf => X86Base.CpuId(leaf, 0))
+            .SelectMany(r => new[] { r.Eax, r.Ebx, r.Ecx, r.Edx })];
         return Encoding.ASCII.GetString(MemoryMarshal.AsBytes(words.AsSpan())).Trim('\0', ' ') is { Length: > 0 } brand ? brand : null;
     }
 

@@ -67,5 +67,6 @@ internal sealed class Membership(Store store, WorkerSettings settings, ILogger<W
     }
 
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
-        Task.FromResult(Joined.IsCompleted && !_outage.IsOn ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("waiting for the database"));
+        Task.FromResult(
+            Joined.IsCompleted && !_outage.IsOn ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("waiting for the database"));
 }

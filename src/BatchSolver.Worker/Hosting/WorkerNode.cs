@@ -26,7 +26,9 @@ public sealed class WorkerNode : BackgroundService
     /// <summary>What made the worker stop its host, if anything did.</summary>
     public Exception? Failure { get; private set; }
 
-    /// <summary>Gives a dedicated worker its study: the one that an interrupted process left behind, if asked to, or else a new one.</summary>
+    /// <summary>
+    /// Gives a dedicated worker its study: the one that an interrupted process left behind, if asked to, or else a new one.
+    /// </summary>
     /// <exception cref="StoreException">It names a hash that is not stored, or its id names a different study.</exception>
     public async Task<Acceptance> OwnAsync(StudyDefinition study, bool resume, CancellationToken cancellation)
     {

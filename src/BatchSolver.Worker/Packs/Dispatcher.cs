@@ -13,7 +13,9 @@ internal sealed class Dispatcher(
     /// <summary>How soon an idle worker notices a study that was submitted or resumed elsewhere.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.4);
 
-    /// <summary>A pack that has been queued this long while a slot is free has lost its message, or it is stuck with a busy worker.</summary>
+    /// <summary>
+    /// A pack that has been queued this long while a slot is free has lost its message, or it is stuck with a busy worker.
+    /// </summary>
     private static readonly TimeSpan Overdue = TimeSpan.FromSeconds(0.5);
 
     /// <summary>The same holds for one that has been queued this long while later ones were claimed.</summary>

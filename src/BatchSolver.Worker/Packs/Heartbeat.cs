@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace BatchSolver.Worker;
 
-/// <summary>Renews this worker's leases, passes pauses and cancellations on to its slots, and takes back the leases of lost workers.</summary>
+/// <summary>
+/// Renews this worker's leases, passes pauses and cancellations on to its slots, and takes back the leases of lost workers.
+/// </summary>
 internal sealed class Heartbeat(
     Store store,
     WorkerSettings settings,

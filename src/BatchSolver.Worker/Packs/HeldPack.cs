@@ -12,7 +12,8 @@ namespace BatchSolver.Worker;
 /// <param name="lease">The lease.</param>
 /// <param name="parent">The parent of its spans.</param>
 /// <param name="commit">Queues a checkpoint, in order, and completes when it has been dealt with.</param>
-[SuppressMessage("Design", "CA1001", Justification = "A source without a timer holds nothing, and other threads may cancel it at any time.")]
+[SuppressMessage(
+    "Design", "CA1001", Justification = "A source without a timer holds nothing, and other threads may cancel it at any time.")]
 internal sealed class HeldPack(Lease lease, ActivityContext parent, Func<HeldPack, Checkpoint, Task> commit)
 {
     /// <summary>A pack that takes this long was cut by a wrong estimate, and is keeping runs from other slots.</summary>

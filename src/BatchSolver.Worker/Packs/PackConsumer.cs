@@ -11,7 +11,8 @@ namespace BatchSolver.Worker;
 /// in the database, and <see cref="Dispatcher"/> sends it again.
 /// </summary>
 internal sealed class PackConsumer(
-    Store store, WorkerSettings settings, Membership membership, SlotPool slots, DispatchSignal dispatch, WorkerMetrics metrics) : IConsumer<PackQueued>
+    Store store, WorkerSettings settings, Membership membership, SlotPool slots, DispatchSignal dispatch, WorkerMetrics metrics)
+    : IConsumer<PackQueued>
 {
     /// <summary>How long a busy worker holds a message: far below the 30 minutes after which RabbitMQ closes the channel.</summary>
     private static readonly TimeSpan LongestHold = TimeSpan.FromMinutes(1);
@@ -39,7 +40,8 @@ internal sealed class PackConsumer(
         {
             // A worker that is cut off from the database keeps this message rather than take, and waste, all the others.
             // The claim itself is never cut short, which might leave a lease that nobody renews.
-            lease = await membership.PersistAsync(() => store.Leases.ClaimAsync(message.Pack, membership.Id, settings.Lease, default), holding);
+            lease =
+                await membership.PersistAsync(() => store.Leases.ClaimAsync(message.Pack, membership.Id, settings.Lease, default), holding);
         }
         finally
         {

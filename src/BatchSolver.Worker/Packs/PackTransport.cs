@@ -3,7 +3,9 @@ using MassTransit;
 
 namespace BatchSolver.Worker;
 
-/// <summary>Says that a pack waits for a slot. It carries only ids: what the pack holds, and whether it still counts, is in the database.</summary>
+/// <summary>
+/// Says that a pack waits for a slot. It carries only ids: what the pack holds, and whether it still counts, is in the database.
+/// </summary>
 [MessageUrn("batchsolver:pack")]
 public sealed record PackQueued(long Pack, Guid Study, string? TraceParent);
 
@@ -23,7 +25,8 @@ internal static class PackTransport
         else bus.UsingInMemory((context, memory) => memory.ReceiveEndpoint(Topology.Packs, queue => Consume(context, queue, settings)));
     }
 
-    private static void ConfigureRabbit(IBusRegistrationContext context, IRabbitMqBusFactoryConfigurator rabbit, BrokerAddress broker, WorkerSettings settings)
+    private static void ConfigureRabbit(
+        IBusRegistrationContext context, IRabbitMqBusFactoryConfigurator rabbit, BrokerAddress broker, WorkerSettings settings)
     {
         rabbit.Host(broker.Host, (ushort)broker.Port, broker.VirtualHost, "batchsolver packs", host =>
         {

@@ -44,7 +44,8 @@ public sealed partial class BrokerAddress
     /// <exception cref="FormatException">The text is something else.</exception>
     public static BrokerAddress? Parse(string? text) =>
         string.IsNullOrWhiteSpace(text) ? null
-        : Url().Match(text.Trim()) is { Success: true } url && new BrokerAddress(url) is { Port: > 0 and <= ushort.MaxValue } address ? address
+        : Url().Match(text.Trim()) is { Success: true } url
+            && new BrokerAddress(url) is { Port: > 0 and <= ushort.MaxValue } address ? address
         : throw new FormatException("the broker must be a URL such as amqp://USER:PASSWORD@HOST:5672/VHOST, or the same with amqps://");
 
     public override string ToString() => $"{(UsesTls ? "amqps" : "amqp")}://{User}@{Host}:{Port}/{Uri.EscapeDataString(VirtualHost)}";

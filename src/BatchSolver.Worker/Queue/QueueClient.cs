@@ -9,7 +9,9 @@ namespace BatchSolver.Worker;
 /// <summary>A worker's answer: where the study stands, or why it was refused or is unknown.</summary>
 public sealed record QueueReply(StudyStatus? Study, string? Reason);
 
-/// <summary>Submits and follows studies through the broker alone. Every method throws a <see cref="BrokerException"/> when it is lost.</summary>
+/// <summary>
+/// Submits and follows studies through the broker alone. Every method throws a <see cref="BrokerException"/> when it is lost.
+/// </summary>
 public sealed class QueueClient : IAsyncDisposable
 {
     /// <summary>A broker that is short of memory or disk stops confirming.</summary>
@@ -31,7 +33,8 @@ public sealed class QueueClient : IAsyncDisposable
         {
             IChannel channel = await Topology.OpenChannelAsync(connection, cancellation);
             string replyQueue = await channel.QueueDeclareAsync(cancellationToken: cancellation);
-            return new QueueClient(broker, connection, channel, replyQueue, await Inbox.OpenAsync(channel, replyQueue, autoAck: true, cancellation));
+            return new QueueClient(
+                broker, connection, channel, replyQueue, await Inbox.OpenAsync(channel, replyQueue, autoAck: true, cancellation));
         }
         catch (Exception error) when (Topology.IsOutage(error) && !cancellation.IsCancellationRequested)
         {
@@ -56,7 +59,8 @@ public sealed class QueueClient : IAsyncDisposable
                 [Topology.PartHeader] = part,
                 [Topology.PartsHeader] = parts.Length,
             };
-            await PublishAsync(new BasicProperties { Type = Topology.ProblemPartType, Persistent = true, Headers = headers }, bytes, cancellation);
+            await PublishAsync(
+                new BasicProperties { Type = Topology.ProblemPartType, Persistent = true, Headers = headers }, bytes, cancellation);
         }
     }
 
@@ -66,13 +70,15 @@ public sealed class QueueClient : IAsyncDisposable
         Dictionary<string, object?> headers = [];
         if (afterProblems) headers[Topology.AfterPartsHeader] = true;
         if (traceParent is not null) headers[Topology.TraceParentHeader] = traceParent;
-        var properties = new BasicProperties { ContentType = Topology.JsonContentType, Persistent = true, ReplyTo = _replyQueue, Headers = headers };
+        var properties =
+            new BasicProperties { ContentType = Topology.JsonContentType, Persistent = true, ReplyTo = _replyQueue, Headers = headers };
         return PublishAsync(properties, Encoding.UTF8.GetBytes(study.ToJson()), cancellation);
     }
 
     /// <summary>Asks where a study stands. A worker's reply follows when there is one.</summary>
     public Task AskStatusAsync(Guid study, CancellationToken cancellation) => PublishAsync(
-        new BasicProperties { Type = Topology.StatusQueryType, ReplyTo = _replyQueue }, Encoding.UTF8.GetBytes(study.ToString()), cancellation);
+        new BasicProperties { Type = Topology.StatusQueryType, ReplyTo = _replyQueue }, Encoding.UTF8.GetBytes(
+            study.ToString()), cancellation);
 
     /// <summary>The next reply, or null where none comes in time.</summary>
     public async Task<QueueReply?> ReceiveAsync(TimeSpan patience, CancellationToken cancellation)

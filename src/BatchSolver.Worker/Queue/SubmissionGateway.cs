@@ -7,7 +7,9 @@ using RabbitMQ.Client;
 
 namespace BatchSolver.Worker;
 
-/// <summary>The worker's part of the public side: it answers submissions, keeps the refused ones, and announces studies that have ended.</summary>
+/// <summary>
+/// The worker's part of the public side: it answers submissions, keeps the refused ones, and announces studies that have ended.
+/// </summary>
 internal sealed class SubmissionGateway(
     Store store, WorkerSettings settings, Membership membership, SubmissionHandler handler, ILogger<SubmissionGateway> log) : BackgroundService
 {
@@ -70,14 +72,17 @@ internal sealed class SubmissionGateway(
                 CorrelationId = sent.CorrelationId,
                 ReplyTo = sent.ReplyTo,
                 Type = sent.Type,
-                Headers = new Dictionary<string, object?> { [Topology.ReasonHeader] = Encoding.UTF8.GetBytes(reason[..Math.Min(reason.Length, LongestReason)]) },
+                Headers = new Dictionary<string,
+                object?>
+                { [Topology.ReasonHeader] = Encoding.UTF8.GetBytes(reason[..Math.Min(reason.Length, LongestReason)]) },
             };
             await PublishAsync(channel, Topology.Refused, "", kept, delivery.Body, stopping);
         }
 
         if (!string.IsNullOrEmpty(sent.ReplyTo))
         {
-            var properties = new BasicProperties { ContentType = Topology.JsonContentType, CorrelationId = sent.CorrelationId, Persistent = true };
+            var properties =
+                new BasicProperties { ContentType = Topology.JsonContentType, CorrelationId = sent.CorrelationId, Persistent = true };
             await PublishAsync(channel, "", sent.ReplyTo, properties, Bytes(reply.Document), stopping);
         }
 
@@ -87,7 +92,13 @@ internal sealed class SubmissionGateway(
     private async Task AnnounceAsync(IChannel channel, StudyStatus study, CancellationToken stopping)
     {
         string kind = $"study.{study.State.ToText()}";
-        var properties = new BasicProperties { ContentType = Topology.JsonContentType, Type = kind, CorrelationId = study.Id.ToString(), Persistent = true };
+        var properties = new BasicProperties
+        {
+            ContentType = Topology.JsonContentType,
+            Type = kind,
+            CorrelationId = study.Id.ToString(),
+            Persistent = true,
+        };
         await PublishAsync(channel, Topology.Events, kind, properties, Bytes(study.ToJson()), stopping);
         log.Ended(study.Id, study.State, study.Done, study.Errors);
     }

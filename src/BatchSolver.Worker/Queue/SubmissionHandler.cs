@@ -43,7 +43,8 @@ internal sealed class SubmissionHandler(
                 _ => await AcceptAsync(delivery, stopping),
             };
         }
-        catch (Exception mistake) when (!stopping.IsCancellationRequested && mistake is not StoreException { Fault: StoreFault.NewerSchema })
+        catch (Exception mistake) when (!stopping.IsCancellationRequested
+            && mistake is not StoreException { Fault: StoreFault.NewerSchema })
         {
             log.Refused(mistake.Message);
             metrics.Submission(accepted: false);
@@ -57,7 +58,9 @@ internal sealed class SubmissionHandler(
 
         // The id is chosen before the first try, so that a retry after a lost reply makes no second study.
         Guid id = parsed.Definition.Id ?? Guid.NewGuid();
-        string? parent = delivery.Header(Topology.TraceParentHeader) is var header && ActivityContext.TryParse(header, null, out _) ? header : null;
+        string? parent = delivery.Header(Topology.TraceParentHeader) is var header && ActivityContext.TryParse(header, null, out _)
+            ? header
+            : null;
         using Activity? span = Spans.Accept(id, parent);
         Acceptance accepted = await membership.PersistAsync(
             async () =>
@@ -94,7 +97,8 @@ internal sealed class SubmissionHandler(
         if (hash is not { Length: 64 } || !hash.All(char.IsAsciiHexDigit)
             || Number(Topology.PartHeader) is not { } part || Number(Topology.PartsHeader) is not { } parts || part < 0 || part >= parts)
         {
-            throw new FormatException("a problem's part needs the headers hash (SHA-256 in hexadecimal), parts, and part (from 0, below parts)");
+            throw new FormatException(
+                "a problem's part needs the headers hash (SHA-256 in hexadecimal), parts, and part (from 0, below parts)");
         }
 
         await membership.PersistAsync(() => store.Problems.AddPartAsync(hash, part, parts, delivery.Body, stopping), stopping);
@@ -103,7 +107,8 @@ internal sealed class SubmissionHandler(
 
     private async Task<Reply> AnswerQueryAsync(Delivery delivery, CancellationToken stopping)
     {
-        if (!Guid.TryParse(Encoding.UTF8.GetString(delivery.Body), out Guid id)) throw new FormatException("a status query's body is a study's id");
+        if (!Guid.TryParse(Encoding.UTF8.GetString(delivery.Body), out Guid id))
+            throw new FormatException("a status query's body is a study's id");
         return await membership.PersistAsync(() => store.Studies.FindAsync(id, stopping), stopping) is { } study
             ? Reply.Of(study)
             : Reply.Refusing($"there is no study {id}") with { Refusal = null };

@@ -36,14 +36,17 @@ internal static class Topology
 
     public const string DeliveryLimitArgument = "x-delivery-limit";
 
-    /// <summary>A channel whose publishes are confirmed, with the public side declared, so that workers and clients may start in any order.</summary>
+    /// <summary>
+    /// A channel whose publishes are confirmed, with the public side declared, so that workers and clients may start in any order.
+    /// </summary>
     public static async Task<IChannel> OpenChannelAsync(IConnection connection, CancellationToken cancellation)
     {
         var confirmed = new CreateChannelOptions(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true);
         IChannel channel = await connection.CreateChannelAsync(confirmed, cancellation);
         await channel.ExchangeDeclareAsync(Events, ExchangeType.Fanout, durable: true, cancellationToken: cancellation);
         await DeclareAsync(channel, Refused, [], cancellation);
-        await DeclareAsync(channel, Submissions, new() { ["x-dead-letter-exchange"] = Refused, [DeliveryLimitArgument] = DeliveryLimit }, cancellation);
+        await DeclareAsync(
+            channel, Submissions, new() { ["x-dead-letter-exchange"] = Refused, [DeliveryLimitArgument] = DeliveryLimit }, cancellation);
         return channel;
     }
 
@@ -52,10 +55,12 @@ internal static class Topology
         error is IOException or TimeoutException or ObjectDisposedException or OperationCanceledException
             or RabbitMQ.Client.Exceptions.RabbitMQClientException or System.Net.Sockets.SocketException;
 
-    private static async Task DeclareAsync(IChannel channel, string name, Dictionary<string, object?> arguments, CancellationToken cancellation)
+    private static async Task DeclareAsync(
+        IChannel channel, string name, Dictionary<string, object?> arguments, CancellationToken cancellation)
     {
         arguments["x-queue-type"] = "quorum";
-        await channel.QueueDeclareAsync(name, durable: true, exclusive: false, autoDelete: false, arguments, cancellationToken: cancellation);
+        await channel.QueueDeclareAsync(
+            name, durable: true, exclusive: false, autoDelete: false, arguments, cancellationToken: cancellation);
         await channel.ExchangeDeclareAsync(name, ExchangeType.Fanout, durable: true, cancellationToken: cancellation);
         await channel.QueueBindAsync(name, name, routingKey: "", cancellationToken: cancellation);
     }

@@ -32,7 +32,8 @@ internal sealed class Admission(long capacity)
         }
     }
 
-    public static long EstimateFor(ProblemSize size) => (BytesPerNonzero * size.Nonzeros) + (BytesPerRowOrColumn * (size.Rows + size.Columns));
+    public static long EstimateFor(ProblemSize size) =>
+        (BytesPerNonzero * size.Nonzeros) + (BytesPerRowOrColumn * (size.Rows + size.Columns));
 
     public static long EstimateForFile(long bytes) => BytesPerFileByte * bytes;
 
@@ -53,7 +54,8 @@ internal sealed class Admission(long capacity)
     }
 
     // The heap's real size counts too, for the runs that turn out larger than their estimates.
-    private bool Fits(long bytes) => _reserved == 0 || Math.Max(_reserved, GC.GetTotalMemory(forceFullCollection: false)) + bytes <= capacity;
+    private bool Fits(long bytes) =>
+        _reserved == 0 || Math.Max(_reserved, GC.GetTotalMemory(forceFullCollection: false)) + bytes <= capacity;
 
     private void Exit(long bytes)
     {

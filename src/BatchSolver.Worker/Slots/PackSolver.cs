@@ -30,5 +30,6 @@ internal sealed class PackSolver(Store store, Membership membership, StudyCache 
     }
 
     private void MarkStarted(HeldPack pack) =>
-        membership.PersistAsync(() => store.Leases.MarkStartedAsync(pack.Lease.Pack, pack.Stopping), pack.Stopping).GetAwaiter().GetResult();
+        membership.PersistAsync(() => store.Leases.MarkStartedAsync(pack.Lease.Pack, pack.Stopping), pack.Stopping).GetAwaiter()
+            .GetResult();
 }

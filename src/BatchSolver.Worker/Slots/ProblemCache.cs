@@ -4,7 +4,9 @@ using BatchSolver.Studies.Definition;
 
 namespace BatchSolver.Worker;
 
-/// <summary>Builds problems. Stored files are fetched and parsed once, and kept for all slots in a small part of the worker's memory.</summary>
+/// <summary>
+/// Builds problems. Stored files are fetched and parsed once, and kept for all slots in a small part of the worker's memory.
+/// </summary>
 internal sealed class ProblemCache(Store store, WorkerSettings settings, Membership membership)
 {
     private const long MostBytes = 256 << 20;
@@ -34,7 +36,9 @@ internal sealed class ProblemCache(Store store, WorkerSettings settings, Members
     }
 
     // An index and a value for each entry, and a name and bounds for each row and column.
-    private static long ModelBytes(LinearProgram problem) => (12L * problem.NonzeroCount) + (100L * (problem.RowCount + problem.ColumnCount)) + 1000;
+    private static long ModelBytes(LinearProgram problem) =>
+        (12L * problem.NonzeroCount) + (100L * (problem.RowCount + problem.ColumnCount)) + 1000;
 
-    private T Await<T>(Func<Task<T>> read, CancellationToken cancellation) => membership.PersistAsync(read, cancellation).GetAwaiter().GetResult();
+    private T Await<T>(Func<Task<T>> read, CancellationToken cancellation) =>
+        membership.PersistAsync(read, cancellation).GetAwaiter().GetResult();
 }

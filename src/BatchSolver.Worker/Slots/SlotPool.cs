@@ -5,9 +5,12 @@ using Microsoft.Extensions.Logging;
 
 namespace BatchSolver.Worker;
 
-/// <summary>The slots, each a thread of its own, so that solving never starves the heartbeat. A pack is claimed only for a free slot.</summary>
+/// <summary>
+/// The slots, each a thread of its own, so that solving never starves the heartbeat. A pack is claimed only for a free slot.
+/// </summary>
 internal sealed class SlotPool(
-    WorkerSettings settings, PackSolver solver, Admission admission, HeldPacks held, Committer committer, WorkerMetrics metrics, ILogger<SlotPool> log)
+    WorkerSettings settings, PackSolver solver, Admission admission, HeldPacks held, Committer committer,
+    WorkerMetrics metrics, ILogger<SlotPool> log)
     : IDisposable
 {
     private const int StackBytes = 16 << 20;

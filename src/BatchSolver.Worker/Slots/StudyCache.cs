@@ -8,7 +8,9 @@ namespace BatchSolver.Worker;
 /// <param name="Id">Its id.</param>
 /// <param name="Plan">What each run is.</param>
 /// <param name="Options">Its limits and trace level.</param>
-/// <param name="Methods">Its methods by position. One that this worker does not have throws when asked for, and fails only its own runs.</param>
+/// <param name="Methods">
+/// Its methods by position. One that this worker does not have throws when asked for, and fails only its own runs.
+/// </param>
 internal sealed record LoadedStudy(Guid Id, StudyPlan Plan, SolveOptions Options, IReadOnlyList<Lazy<MethodVariant>> Methods);
 
 /// <summary>The studies on which this worker has worked lately.</summary>
@@ -28,7 +30,8 @@ internal sealed class StudyCache(Store store, WorkerSettings settings, Membershi
             return null;
         }
 
-        Lazy<MethodVariant>[] methods = [.. definition.Methods.Select(method => new Lazy<MethodVariant>(() => settings.Catalog.Parse(method)))];
+        Lazy<MethodVariant>[] methods =
+            [.. definition.Methods.Select(method => new Lazy<MethodVariant>(() => settings.Catalog.Parse(method)))];
         var study = new LoadedStudy(id, new StudyPlan(definition), definition.SolveOptions, methods);
         warmUp.Ensure(study, cancellation);
         _studies.Add(number, study, weight: 1);

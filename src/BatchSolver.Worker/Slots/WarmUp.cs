@@ -83,7 +83,8 @@ internal sealed class WarmUp(WorkerSettings settings, ILogger<WarmUp> log)
             long compiled = JitInfo.GetCompiledMethodCount();
             for (int k = 0; k < SolvesPerRound && Stopwatch.GetElapsedTime(began) < Longest; k++)
             {
-                foreach (LinearProgram problem in problems) Array.ForEach(methods, method => TrySolve(problem, method, options, cancellation));
+                foreach (LinearProgram problem in problems)
+                    Array.ForEach(methods, method => TrySolve(problem, method, options, cancellation));
             }
 
             cancellation.WaitHandle.WaitOne(QuietSpell);

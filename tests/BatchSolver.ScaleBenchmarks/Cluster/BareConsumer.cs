@@ -33,8 +33,10 @@ internal sealed class BareConsumer(TestServers servers)
             CREATE TABLE bare (run bigint PRIMARY KEY, status text, objective float8, iterations bigint, seconds float8, trace float8[]);
             ALTER TABLE bare ALTER trace SET STORAGE EXTERNAL
             """);
-        await using var database = NpgsqlDataSource.Create($"{servers.Database};Max Auto Prepare=4;No Reset On Close=true;GSS Encryption Mode=Disable");
-        TaskCompletionSource filled = new(TaskCreationOptions.RunContinuationsAsynchronously), drained = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        await using var database =
+            NpgsqlDataSource.Create($"{servers.Database};Max Auto Prepare=4;No Reset On Close=true;GSS Encryption Mode=Disable");
+        TaskCompletionSource filled = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        TaskCompletionSource drained = new(TaskCreationOptions.RunContinuationsAsynchronously);
         long left = plan.RunCount;
         IBusControl bus = CreateBus(async context =>
         {
@@ -45,7 +47,8 @@ internal sealed class BareConsumer(TestServers servers)
 
         await bus.StartAsync();
         ISendEndpoint queue = await bus.GetSendEndpoint(new Uri($"exchange:{Queue}"));
-        foreach (int[] runs in Enumerable.Range(0, (int)plan.RunCount).Chunk(500)) await Task.WhenAll(runs.Select(run => queue.Send(new SolveOne(run))));
+        foreach (int[] runs in Enumerable.Range(0, (int)plan.RunCount).Chunk(500))
+            await Task.WhenAll(runs.Select(run => queue.Send(new SolveOne(run))));
 
         long began = Stopwatch.GetTimestamp();
         filled.SetResult();

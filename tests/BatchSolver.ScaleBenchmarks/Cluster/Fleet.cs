@@ -37,7 +37,8 @@ internal sealed class Fleet(TestServers servers, Store store, ChildProcess[] wor
     {
         await using QueueClient queue = await QueueClient.ConnectAsync(BrokerAddress.Parse(servers.Broker)!, default);
         await queue.SendStudyAsync(TestStudies.Parse(study).Definition, afterProblems: false, traceParent: null, default);
-        return (await queue.ReceiveAsync(Wait.Deadline, default))?.Study ?? throw new InvalidOperationException("No worker accepted the study.");
+        return (await queue.ReceiveAsync(Wait.Deadline, default))?.Study
+            ?? throw new InvalidOperationException("No worker accepted the study.");
     }
 
     public async ValueTask DisposeAsync()

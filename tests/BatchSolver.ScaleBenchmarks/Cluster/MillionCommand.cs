@@ -4,7 +4,9 @@ using BatchSolver.Storage;
 
 namespace BatchSolver.ScaleBenchmarks;
 
-/// <summary>Whether size matters: a study against one a tenth as large, for rate, the worker's memory and the time that status takes.</summary>
+/// <summary>
+/// Whether size matters: a study against one a tenth as large, for rate, the worker's memory and the time that status takes.
+/// </summary>
 internal static class MillionCommand
 {
     private const double Megabyte = 1 << 20;
@@ -23,8 +25,12 @@ internal static class MillionCommand
             double early = memory[..(memory.Length / 4)].Max(), late = memory[^(memory.Length / 4)..].Max();
             var verdicts = new Verdicts();
             verdicts.Check(many.Rate >= 0.8 * few.Rate, $"rate: {many.Rate / few.Rate:P0} of the smaller study's", "80%");
-            verdicts.Check(memory.Max() < 500 && late < 1.15 * early, $"memory: at most {early:F0} MB in the first quarter, {late:F0} MB in the last", "under 500 MB, flat");
-            verdicts.Check(many.StatusSeconds < 1.5 * few.StatusSeconds, $"status: {many.StatusSeconds / few.StatusSeconds:F2} times as long", "1.5");
+            verdicts.Check(
+                memory.Max() < 500 && late < 1.15 * early,
+                $"memory: at most {early:F0} MB in the first quarter, {late:F0} MB in the last",
+                "under 500 MB, flat");
+            verdicts.Check(
+                many.StatusSeconds < 1.5 * few.StatusSeconds, $"status: {many.StatusSeconds / few.StatusSeconds:F2} times as long", "1.5");
             return verdicts.ExitCode;
         });
         return command;
@@ -53,12 +59,14 @@ internal static class MillionCommand
         return new Measurement(rate, [.. megabytes], command);
     }
 
-    private static Task<long> DatabaseBytesAsync(Fleet fleet) => fleet.Servers.QueryAsync<long>("SELECT pg_database_size(current_database())");
+    private static Task<long> DatabaseBytesAsync(Fleet fleet) =>
+        fleet.Servers.QueryAsync<long>("SELECT pg_database_size(current_database())");
 
     /// <summary>Known only for a server on this machine. Its sessions count while they last, and the worker keeps them open.</summary>
     private static async Task<double> DatabaseCpuSecondsAsync(Fleet fleet)
     {
-        int[] sessions = await fleet.Servers.QueryAsync<int[]>("SELECT array_agg(pid) FROM pg_stat_activity WHERE datname = current_database()");
+        int[] sessions =
+            await fleet.Servers.QueryAsync<int[]>("SELECT array_agg(pid) FROM pg_stat_activity WHERE datname = current_database()");
         return sessions.Sum(id =>
         {
             try

@@ -3,7 +3,9 @@ using BatchSolver.Storage;
 
 namespace BatchSolver.ScaleBenchmarks;
 
-/// <summary>A long study under a seeded series of faults, on servers of its own. The seed fixes the faults and their places in the study.</summary>
+/// <summary>
+/// A long study under a seeded series of faults, on servers of its own. The seed fixes the faults and their places in the study.
+/// </summary>
 internal static class SoakCommand
 {
     private const int WorkerCount = 3;
@@ -14,7 +16,8 @@ internal static class SoakCommand
         var runs = new Option<int>("--runs") { Description = "The size of the study.", DefaultValueFactory = _ => 100_000 };
         var rounds = new Option<int>("--rounds") { Description = "How often each kind of fault strikes.", DefaultValueFactory = _ => 2 };
         var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
-        var command = new Command("soak", "Kill, freeze, restart, purge and duplicate during a study; then audit every result.") { runs, rounds, seed };
+        var command = new Command(
+            "soak", "Kill, freeze, restart, purge and duplicate during a study; then audit every result.") { runs, rounds, seed };
         command.SetAction((parsed, _) => RunAsync(parsed.GetValue(runs), parsed.GetValue(rounds), new Random(parsed.GetValue(seed))));
         return command;
     }
@@ -28,10 +31,12 @@ internal static class SoakCommand
         await cluster.Store.PrepareAsync();
 
         // Amid the planted optima stand a run that kills its worker and one that outlasts the broker's patience.
-        string Planted(int first) => $$"""{ "generate": "planted", "variables": 30, "constraints": 200, "seeds": "{{first}}-{{first + (runs / 2) - 1}}" }""";
+        string Planted(int first) =>
+            $$"""{ "generate": "planted", "variables": 30, "constraints": 200, "seeds": "{{first}}-{{first + (runs / 2) - 1}}" }""";
         StudyStatus study = await cluster.SubmitAsync(Planted(1), Script.Problem("crash"), Script.Problem("slow"), Planted((runs / 2) + 1));
 
-        (string Name, Func<int, Task> Strike)[] faults = [.. Enumerable.Repeat(Faults(instance, cluster, workers, study), rounds).SelectMany(kinds => kinds)];
+        (string Name, Func<int, Task> Strike)[] faults =
+            [.. Enumerable.Repeat(Faults(instance, cluster, workers, study), rounds).SelectMany(kinds => kinds)];
         random.Shuffle(faults);
         int struck = 0;
         while (!(study = await cluster.Store.LookAsync(study)).HasEnded)
@@ -49,14 +54,19 @@ internal static class SoakCommand
         List<string> amiss = await ResultAudit.FindFaultsAsync(cluster.Store, study, expectedErrors: 1);
         amiss.Take(20).ToList().ForEach(Console.WriteLine);
         long repeated = await cluster.Servers.QueryAsync<long>("SELECT count(*) FROM runs WHERE attempts > 1");
-        string failed = await cluster.Servers.QueryAsync<string>("SELECT coalesce(string_agg(problem, ', '), 'none') FROM runs WHERE status = 'error'");
+        string failed =
+            await cluster.Servers.QueryAsync<string>("SELECT coalesce(string_agg(problem, ', '), 'none') FROM runs WHERE status = 'error'");
         var verdicts = new Verdicts();
-        verdicts.Check(struck == faults.Length, $"{struck} faults struck, and {repeated:N0} runs took more than one attempt", $"all {faults.Length}");
-        verdicts.Check(amiss.Count == 0 && failed == "crash", $"{study.Done:N0} results, {amiss.Count} amiss; errors: {failed}", "one right result a run");
+        verdicts.Check(
+            struck == faults.Length, $"{struck} faults struck, and {repeated:N0} runs took more than one attempt", $"all {faults.Length}");
+        verdicts.Check(
+            amiss.Count == 0 && failed == "crash",
+            $"{study.Done:N0} results, {amiss.Count} amiss; errors: {failed}", "one right result a run");
         return verdicts.ExitCode;
     }
 
-    private static (string, Func<int, Task>)[] Faults(ServerInstance instance, ScriptedCluster cluster, ChildProcess[] workers, StudyStatus study)
+    private static (string, Func<int, Task>)[] Faults(
+        ServerInstance instance, ScriptedCluster cluster, ChildProcess[] workers, StudyStatus study)
     {
         async Task RestartAsync(string how, string server)
         {

@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace BatchSolver.ScaleBenchmarks;
 
-/// <summary>What the queue and the database cost: against no system at all on longer solves, and against the obvious one on tiny solves.</summary>
+/// <summary>
+/// What the queue and the database cost: against no system at all on longer solves, and against the obvious one on tiny solves.
+/// </summary>
 internal static class ThroughputCommand
 {
     private const double ShortestSolve = 0.005;
@@ -12,8 +14,10 @@ internal static class ThroughputCommand
     public static Command Create()
     {
         var only = new Option<string>("--only") { Description = "One of the two cases." };
-        var seconds = new Option<double>("--seconds") { Description = "About how long each measurement lasts.", DefaultValueFactory = _ => 8 };
-        var rounds = new Option<int>("--rounds") { Description = "Interleaved measurements of each; the median counts.", DefaultValueFactory = _ => 3 };
+        var seconds =
+            new Option<double>("--seconds") { Description = "About how long each measurement lasts.", DefaultValueFactory = _ => 8 };
+        var rounds =
+            new Option<int>("--rounds") { Description = "Interleaved measurements of each; the median counts.", DefaultValueFactory = _ => 3 };
         var command = new Command("throughput", "The cluster against a bare loop and a bare consumer, and two workers against one.")
         {
             only.AcceptOnlyFromAmong("longer", "tiny"), seconds, rounds,
@@ -35,13 +39,15 @@ internal static class ThroughputCommand
         string Study(double runs) => TestStudies.Tangent((long)runs, variables, 10 * variables);
         for (int warming = 0; warming < 5; warming++) BareLoop.Measure(Study(200), Cores);
         (double rate, double solve) = (0, 0);
-        while (((rate, solve) = BareLoop.Measure(Study(100), Cores)).solve < ShortestSolve) variables += 5 * (solve < ShortestSolve / 2 ? 3 : 1);
+        while (((rate, solve) = BareLoop.Measure(Study(100), Cores)).solve < ShortestSolve)
+            variables += 5 * (solve < ShortestSolve / 2 ? 3 : 1);
 
         Console.WriteLine($"tangent {variables} x {10 * variables}, {1000 * solve:F1} ms a solve, full traces, {Cores} cores");
         string study = Study(rate * seconds);
         (double loop, double one, double two) = await CompareAsync(
             "bare loop", () => Task.FromResult(BareLoop.Measure(study, Cores).RunsPerSecond), study, Study(rate * seconds / 2), rounds);
-        verdicts.Check(Math.Min(one, two) >= 0.85 * loop, $"of the bare loop: {one / loop:P0} with one worker, {two / loop:P0} with two", "85%");
+        verdicts.Check(
+            Math.Min(one, two) >= 0.85 * loop, $"of the bare loop: {one / loop:P0} with one worker, {two / loop:P0} with two", "85%");
     }
 
     private static async Task TinySolvesAsync(Verdicts verdicts, double seconds, int rounds)
@@ -51,8 +57,11 @@ internal static class ThroughputCommand
         var consumer = new BareConsumer(servers);
         double rate = await consumer.MeasureAsync(TestStudies.Tangent(8000));
         string bare = TestStudies.Tangent((long)(rate * seconds / 2)), study = TestStudies.Tangent((long)(3 * rate * seconds));
-        (double baseline, double one, double two) = await CompareAsync("bare consumer", () => consumer.MeasureAsync(bare), study, study, rounds);
-        verdicts.Check(Math.Min(one, two) >= 3 * baseline, $"times the bare consumer: {one / baseline:F1} with one worker, {two / baseline:F1} with two", "3");
+        (double baseline, double one, double two) =
+            await CompareAsync("bare consumer", () => consumer.MeasureAsync(bare), study, study, rounds);
+        verdicts.Check(
+            Math.Min(one, two) >= 3 * baseline,
+            $"times the bare consumer: {one / baseline:F1} with one worker, {two / baseline:F1} with two", "3");
     }
 
     private static async Task<(double Baseline, double OneWorker, double TwoWorkers)> CompareAsync(

@@ -17,10 +17,12 @@ internal static class WarmUpCommand
             DefaultValueFactory = _ => "{ generate: tangent, variables: 30, constraints: 300, seeds: 1 }",
         };
         var repeats = new Option<int>("--repeats") { Description = "Enough for some seconds of solving.", DefaultValueFactory = _ => 4000 };
-        var command = new Command("warm-up", "The first timed runs of a fresh process against its last, with the warm-up and without.") { problem, repeats };
+        var command = new Command(
+            "warm-up", "The first timed runs of a fresh process against its last, with the warm-up and without.") { problem, repeats };
         command.SetAction(async (parsed, _) =>
         {
-            string study = $"{{ name: warm, methods: [accelerated, dual-simplex], repeats: {parsed.GetValue(repeats)}, problems: [{parsed.GetValue(problem)}] }}";
+            string study = $"{{ name: warm, methods: [accelerated, dual-simplex], "
+                + $"repeats: {parsed.GetValue(repeats)}, problems: [{parsed.GetValue(problem)}] }}";
             foreach (string setting in (string[])["off", "on"]) await MeasureAsync(study, setting);
         });
         return command;
@@ -36,7 +38,8 @@ internal static class WarmUpCommand
         await using Store store = await servers.OpenStoreAsync();
         StudyStatus ended = await store.Studies.ResolveAsync(StudyQueries.Last);
         StoredResults results = await store.ReadResultsAsync(ended.Id);
-        Console.WriteLine($"warm-up {setting}: the first result came after {((await results.ReadRunAsync(0))!.Finished - ended.Submitted).TotalSeconds:F1} s");
+        TimeSpan delay = (await results.ReadRunAsync(0))!.Finished - ended.Submitted;
+        Console.WriteLine($"warm-up {setting}: the first result came after {delay.TotalSeconds:F1} s");
         foreach (IGrouping<string, RunRecord> method in (await results.ReadRunsAsync().ToListAsync()).GroupBy(run => run.Method))
         {
             double[] seconds = [.. method.Select(run => run.CpuSeconds)];

@@ -6,7 +6,8 @@ public class DatabaseAddressTests
 {
     [Theory]
     [InlineData("postgres://ann:secret@db/lab", "postgres://ann@db:5432/lab", "secret")]
-    [InlineData("POSTGRESQL://ann:se%40cret@db:6543/my%20lab?sslmode=verify-full&connect_timeout=3", "postgres://ann@db:6543/my lab", "se@cret")]
+    [InlineData(
+        "POSTGRESQL://ann:se%40cret@db:6543/my%20lab?sslmode=verify-full&connect_timeout=3", "postgres://ann@db:6543/my lab", "se@cret")]
     [InlineData("postgres://ann:s@e/c#ret@[::1]:5433/lab", "postgres://ann@::1:5433/lab", "s@e/c#ret")]
     [InlineData("postgres:///lab?host=/run/postgresql&user=ann&password=secret", "postgres://ann@/run/postgresql:5432/lab", "secret")]
     [InlineData("Host=db;Username=ann;Password=secret;Database=lab", "postgres://ann@db:5432/lab", "secret")]
@@ -23,7 +24,8 @@ public class DatabaseAddressTests
     [InlineData(null, "batchsolver.db")]
     [InlineData("results/a=1.db", "results/a=1.db")]
     [InlineData("Data Source=studies.sqlite", "studies.sqlite")]
-    public void Anything_that_looks_like_a_path_is_a_file(string? text, string file) => Assert.Equal(Path.GetFullPath(file), DatabaseAddress.Parse(text).File);
+    public void Anything_that_looks_like_a_path_is_a_file(string? text, string file) =>
+        Assert.Equal(Path.GetFullPath(file), DatabaseAddress.Parse(text).File);
 
     [Theory]
     [InlineData("mysql://ann:secret@db/lab")]

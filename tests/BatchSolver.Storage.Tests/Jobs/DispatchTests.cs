@@ -11,7 +11,8 @@ public class DispatchTests
         await using TestStore test = await TestStore.CreateAsync(engine);
         await test.Store.SubmitAsync(TestStudies.Tangent(100_000_000));
 
-        List<QueuedPack>[] rounds = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => Task.Run(() => test.Store.Outbox.FillWindowAsync(null, default))));
+        List<QueuedPack>[] rounds =
+            await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => Task.Run(() => test.Store.Outbox.FillWindowAsync(null, default))));
 
         Assert.Equal(4, rounds.Sum(round => round.Count));
         Assert.Equal(5, await test.CountAsync("packs"));
@@ -31,7 +32,11 @@ public class DispatchTests
         await test.Store.SubmitAsync(TestStudies.Tangent(100));
         List<QueuedPack> packs = await test.Store.Outbox.FillWindowAsync(null, default);
         foreach ((int place, QueuedPack pack) in packs.Index())
-            await test.ExecuteAsync($"UPDATE packs SET queued_at = {test.Store.Database.FromNow(TimeSpan.FromHours(place - 9))} WHERE id = {pack.Id}");
+        {
+            await test.ExecuteAsync(
+                $"UPDATE packs SET queued_at = {test.Store.Database.FromNow(TimeSpan.FromHours(place - 9))} WHERE id = {pack.Id}");
+        }
+
         Task<List<QueuedPack>> OverdueAsync() => test.Store.Outbox.TakeOverdueAsync(null, TimeSpan.FromSeconds(1), starved: false, default);
         Assert.Empty(await OverdueAsync());
 
@@ -44,7 +49,8 @@ public class DispatchTests
     [Fact]
     public void Studies_of_one_priority_get_equal_time_however_long_their_runs_are()
     {
-        Contender[] studies = [Study(1, runSeconds: 0.001), Study(2, runSeconds: 10), Study(3, runSeconds: 0.1), Study(4, 0.001, priority: -1)];
+        Contender[] studies =
+            [Study(1, runSeconds: 0.001), Study(2, runSeconds: 10), Study(3, runSeconds: 0.1), Study(4, 0.001, priority: -1)];
         var seconds = new double[studies.Length];
 
         for (int pack = 0; pack < 5000; pack++)

@@ -67,7 +67,8 @@ public class LeaseTests
     public async Task Every_run_is_always_in_one_pack_or_has_one_result(Engine engine, int seed)
     {
         await using TestStore test = await TestStore.CreateAsync(engine);
-        StudyStatus study = await test.Store.SubmitAsync(TestStudies.Tangent(200, variables: 3, constraints: 10, methods: "modified accelerated"));
+        StudyStatus study =
+            await test.Store.SubmitAsync(TestStudies.Tangent(200, variables: 3, constraints: 10, methods: "modified accelerated"));
         var random = new Random(seed);
         List<Lease> leases = [];
         while (!(await test.Store.Studies.GetAsync(study.Id)).HasEnded)
@@ -90,7 +91,8 @@ public class LeaseTests
             }
 
             List<RunRange> all = await test.QueryAsync(
-                "SELECT first_run, run_count FROM packs UNION ALL SELECT run, 1 FROM results ORDER BY 1", row => RunRange.Of(row.Int64(), row.Int64()));
+                "SELECT first_run, run_count FROM packs UNION ALL SELECT run, 1 FROM results ORDER BY 1", row =>
+                    RunRange.Of(row.Int64(), row.Int64()));
             Assert.Equal([0, .. all.Select(runs => runs.End)], [.. all.Select(runs => runs.First), study.Total]);
         }
 

@@ -16,7 +16,8 @@ public partial class DocumentedQueryTests
             """));
         string manual = await File.ReadAllTextAsync(Path.Combine(TestData.RepositoryRoot, "docs", "sql.md"));
         string other = engine == Engine.Postgres ? "-- SQLite" : "-- PostgreSQL";
-        string[] queries = [.. Query().Matches(manual).Select(query => query.Groups[1].Value).Where(query => !query.StartsWith(other, StringComparison.Ordinal))];
+        string[] queries = [.. Query().Matches(manual).Select(query => query.Groups[1].Value)
+            .Where(query => !query.StartsWith(other, StringComparison.Ordinal))];
 
         Assert.True(queries.Length >= 5);
         foreach (string query in queries) Assert.True((await test.QueryAsync(query, _ => 0)).Count > 0, query);

@@ -7,7 +7,8 @@ namespace BatchSolver.Storage.Tests;
 
 public class RoundTripTests
 {
-    private static readonly double[] Awkward = [0.1, -1e-320, double.MaxValue, double.PositiveInfinity, double.NegativeInfinity, double.NaN, 1 / 3.0];
+    private static readonly double[] Awkward =
+        [0.1, -1e-320, double.MaxValue, double.PositiveInfinity, double.NegativeInfinity, double.NaN, 1 / 3.0];
 
     [Theory]
     [MemberData(nameof(TestStore.Engines), MemberType = typeof(TestStore))]
@@ -19,9 +20,12 @@ public class RoundTripTests
         RunRecord record = Record();
         TraceEntry[] entries = [.. Enumerable.Range(0, Trace.MaxEntries).Select(Entry)];
         PathPoint[] path = [new(0, 1.5, -2), new(7, 0, 1e300)];
-        var answer = new Answer(record.Status) { Values = Awkward, Duals = new[] { 1.0 }, FarkasRay = new[] { 2.0, 3 }, UnboundedRay = new[] { 4.0 } };
+        var answer = new Answer(
+            record.Status)
+        { Values = Awkward, Duals = new[] { 1.0 }, FarkasRay = new[] { 2.0, 3 }, UnboundedRay = new[] { 4.0 } };
 
-        await test.CommitAsync(new Checkpoint(lease, lease.Runs, [new RunOutcome(record, new Trace(default, 0, entries, path), answer)], 0, null));
+        await test.CommitAsync(
+            new Checkpoint(lease, lease.Runs, [new RunOutcome(record, new Trace(default, 0, entries, path), answer)], 0, null));
 
         RunDetail stored = (await (await test.Store.ReadResultsAsync(study.Id)).ReadRunAsync(0))!;
         Assert.Equal(record with { Message = "nul \uFFFD, half \uFFFD, whole 🙂" }, stored.Run);
@@ -29,13 +33,16 @@ public class RoundTripTests
         Assert.Equal(path, stored.Path);
         Assert.Equal(
             [Awkward, [1], [], [2, 3], [4]],
-            new[] { stored.Answer!.Values, stored.Answer.Duals, stored.Answer.ReducedCosts, stored.Answer.FarkasRay, stored.Answer.UnboundedRay }.Select(part => part.ToArray()));
+            new[] { stored.Answer!.Values, stored.Answer.Duals, stored.Answer.ReducedCosts, stored.Answer.FarkasRay, stored.Answer.UnboundedRay }
+                .Select(part => part.ToArray()));
         Assert.InRange(stored.Finished, DateTimeOffset.UtcNow.AddMinutes(-10), DateTimeOffset.UtcNow);
 
-        string query = "SELECT iteration, merged, phase, kind, step_length, working_set, released, seconds FROM iterations WHERE iteration = 8";
+        string query =
+            "SELECT iteration, merged, phase, kind, step_length, working_set, released, seconds FROM iterations WHERE iteration = 8";
         Assert.Equal(
             [(8, 2, "optimality", "bound-flip", 3.25, 103, 6, 3.75)],
-            await test.QueryAsync(query, row => (row.Int64(), row.Int64(), row.Text(), row.Text(), row.Double(), row.Int32(), row.Int32(), row.Double())));
+            await test.QueryAsync(
+                query, row => (row.Int64(), row.Int64(), row.Text(), row.Text(), row.Double(), row.Int32(), row.Int32(), row.Double())));
     }
 
     [Theory]
@@ -86,7 +93,8 @@ public class RoundTripTests
     {
         Iteration = 2 * (k + 1),
         Count = 2,
-        State = new IterationState((Phase)(1 + (k % 2)), (StepKind)(k % 4), Awkward[k % Awkward.Length], k + 0.125, k + 0.25, k + 0.5, 100 + k, -k - 1),
+        State = new IterationState(
+            (Phase)(1 + (k % 2)), (StepKind)(k % 4), Awkward[k % Awkward.Length], k + 0.125, k + 0.25, k + 0.5, 100 + k, -k - 1),
         PlaneSteps = k % 3,
         Added = k,
         Released = 2 * k,

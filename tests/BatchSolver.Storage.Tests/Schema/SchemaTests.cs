@@ -33,7 +33,8 @@ public class SchemaTests
     {
         await using TestServers servers = await TestServers.CreateAsync(broker: false);
         string name = $"batchsolver_test_{Guid.NewGuid():N}";
-        var address = DatabaseAddress.Parse(engine == Engine.Postgres ? $"{servers.Database};Database={name}" : Path.Combine(servers.Folder, name));
+        var address =
+            DatabaseAddress.Parse(engine == Engine.Postgres ? $"{servers.Database};Database={name}" : Path.Combine(servers.Folder, name));
         try
         {
             await Assert.ThrowsAsync<StoreException>(() => Store.OpenAsync(address, create: false));

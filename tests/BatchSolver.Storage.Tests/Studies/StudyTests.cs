@@ -10,13 +10,15 @@ public class StudyTests
     {
         await using TestStore test = await TestStore.CreateAsync(engine);
         StudyQueries studies = test.Store.Studies;
-        StudyStatus older = await test.Store.SubmitAsync(TestStudies.Tangent(1)), newer = await test.Store.SubmitAsync(TestStudies.Tangent(1));
+        StudyStatus older = await test.Store.SubmitAsync(TestStudies.Tangent(1)),
+        newer = await test.Store.SubmitAsync(TestStudies.Tangent(1));
 
         Assert.Equal(older, await studies.ResolveAsync(older.Id.ToString("N").ToUpperInvariant()));
         Assert.Equal(older, await studies.ResolveAsync(older.Id.ToString()[..11]));
         Assert.Equal(newer, await studies.ResolveAsync("tangent-1"));
         Assert.Equal(newer, await studies.ResolveAsync("last"));
-        Assert.Contains("several", (await Assert.ThrowsAsync<StoreException>(() => studies.ResolveAsync("tangent-1", newestOfName: false))).Message);
+        Assert.Contains(
+            "several", (await Assert.ThrowsAsync<StoreException>(() => studies.ResolveAsync("tangent-1", newestOfName: false))).Message);
         foreach (string unknown in (string[])["", "%%%%", older.Id.ToString()[..1], Guid.NewGuid().ToString()])
             Assert.Equal(StoreFault.NotFound, (await Assert.ThrowsAsync<StoreException>(() => studies.ResolveAsync(unknown))).Fault);
     }
@@ -49,13 +51,15 @@ public class StudyTests
             Jobs.Checkpoint solved = await test.SolveAsync(lease);
             await test.CommitAsync(solved with
             {
-                Results = [.. solved.Results.Select(run => run.Record.Number is 2 or 3 or 4 or 8 ? run with { Record = run.Record with { Status = Lp.SolveStatus.Error } } : run)],
+                Results = [.. solved.Results.Select(run =>
+                    run.Record.Number is 2 or 3 or 4 or 8 ? run with { Record = run.Record with { Status = Lp.SolveStatus.Error } } : run)],
             });
         }
 
         Assert.Equal(4, await test.Store.Control.RetryAsync(study.Id));
 
-        Assert.Equal([(2, 3), (8, 1)], await test.QueryAsync("SELECT first_run, run_count FROM packs ORDER BY 1", row => (row.Int64(), row.Int64())));
+        Assert.Equal([(2, 3), (8, 1)], await test.QueryAsync(
+            "SELECT first_run, run_count FROM packs ORDER BY 1", row => (row.Int64(), row.Int64())));
         Assert.Equal(StudyState.Finished, (await test.WorkOffAsync(study)).State);
         Assert.Empty(await ResultAudit.FindFaultsAsync(test.Store, study));
         Assert.Equal(4, await test.CountAsync("runs WHERE attempts = 2"));

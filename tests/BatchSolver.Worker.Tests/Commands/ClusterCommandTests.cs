@@ -18,7 +18,8 @@ public class ClusterCommandTests
             problems: [{Planted.Seeds(1, 1000)}, files: diet.lp]
             """);
         await Wait.UntilAsync(() => workers.All(worker => worker.Error.Contains("joined", StringComparison.Ordinal)));
-        await Wait.UntilAsync(async () => await CountConsumersAsync(servers, Topology.Packs) + await CountConsumersAsync(servers, Topology.Submissions) == 4);
+        await Wait.UntilAsync(
+            async () => await CountConsumersAsync(servers, Topology.Packs) + await CountConsumersAsync(servers, Topology.Submissions) == 4);
 
         JsonNode ended = JsonNode.Parse(await servers.RunAsync("submit", "study.yaml", "--wait", "--json"))!;
 
@@ -91,7 +92,8 @@ public class ClusterCommandTests
         string broker = new UriBuilder(servers.Broker!) { Password = Wrong }.ToString();
 
         ChildProcess submit = await servers.Start("submit", "study.yaml", "--broker", broker).ExitAsync();
-        ChildProcess status = await servers.Start("status", "--database", $"{servers.Database};Username=nobody;Password={Wrong}").ExitAsync();
+        ChildProcess status = await servers.Start("status", "--database", $"{servers.Database};Username=nobody;Password={Wrong}")
+            .ExitAsync();
 
         Assert.Equal((1, 1), (submit.ExitCode, status.ExitCode));
         Assert.StartsWith("error: cannot reach the broker amqp", submit.Error);

@@ -29,7 +29,8 @@ public sealed class RunCommandTests : IDisposable
         _environment["BATCHSOLVER_WARMUP"] = null;
         ChildProcess first = Start("run", "study.yaml", "--runs", "runs.csv");
 
-        Assert.Matches(@"method +solved +iterations +updates +time +time/iteration\nmodified +5/5 .*\naccelerated +5/5 ", await first.SucceedAsync());
+        Assert.Matches(
+            @"method +solved +iterations +updates +time +time/iteration\nmodified +5/5 .*\naccelerated +5/5 ", await first.SucceedAsync());
         Assert.Equal(21, File.ReadLines(Path.Combine(_folder, "runs.csv")).Count());
         Assert.Contains($"Report: {Directory.GetFiles(_folder, "a-b-*.html").Single()}", first.Error);
 
@@ -65,7 +66,8 @@ public sealed class RunCommandTests : IDisposable
         Assert.Contains("resumes with", last.Error);
         await store.AssertEndsRightAsync(study);
         List<Studies.Results.RunRecord> runs = await (await store.ReadResultsAsync(study.Id)).ReadRunsAsync().ToListAsync();
-        Assert.All(lives, life => Assert.Equal(life.Done, runs.Count(run => run.Worker!.Name.EndsWith($":{life.Process}", StringComparison.Ordinal))));
+        Assert.All(lives, life =>
+            Assert.Equal(life.Done, runs.Count(run => run.Worker!.Name.EndsWith($":{life.Process}", StringComparison.Ordinal))));
     }
 
     [Fact]
@@ -74,7 +76,8 @@ public sealed class RunCommandTests : IDisposable
         Write("study.yaml", $"{{ methods: accelerated, problems: [{Planted.Seeds(1, 300)}] }}");
         Write("appsettings.json", """{ "BatchSolver": { "Database": "data/shared.db", "Slots": 3 } }""");
 
-        string[] outputs = await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Start("run", "study.yaml", "--json", "--fresh").SucceedAsync()));
+        string[] outputs =
+            await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Start("run", "study.yaml", "--json", "--fresh").SucceedAsync()));
 
         await using Store store = await Store.OpenAsync(DatabaseAddress.Parse(Path.Combine(_folder, "data", "shared.db")), create: false);
         foreach ((string output, ChildProcess process) in outputs.Zip(_processes))

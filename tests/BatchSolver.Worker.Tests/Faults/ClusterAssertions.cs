@@ -10,10 +10,12 @@ internal static class ClusterAssertions
         Assert.Empty(await ResultAudit.FindFaultsAsync(store, study, errors));
     }
 
-    public static Task AssertEndsRightAsync(this ScriptedCluster cluster, StudyStatus study, int errors = 0) => cluster.Store.AssertEndsRightAsync(study, errors);
+    public static Task AssertEndsRightAsync(this ScriptedCluster cluster, StudyStatus study, int errors = 0) =>
+        cluster.Store.AssertEndsRightAsync(study, errors);
 
     public static async Task<RunDetail> ReadRunAsync(this Store store, StudyStatus study, long run) =>
         (await (await store.ReadResultsAsync(study.Id)).ReadRunAsync(run))!;
 
-    public static Task<RunDetail> ReadRunAsync(this ScriptedCluster cluster, StudyStatus study, long run) => cluster.Store.ReadRunAsync(study, run);
+    public static Task<RunDetail> ReadRunAsync(this ScriptedCluster cluster, StudyStatus study, long run) =>
+        cluster.Store.ReadRunAsync(study, run);
 }

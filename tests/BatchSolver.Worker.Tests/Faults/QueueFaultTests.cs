@@ -10,7 +10,8 @@ public class QueueFaultTests
     {
         await using ScriptedCluster cluster = await ScriptedCluster.CreateAsync(on: null, leaseSeconds: 3600);
         cluster.StartWorker();
-        StudyStatus study = await cluster.SubmitAsync(Script.Problem("hold-1"), Planted.Seeds(1, 200), Script.Problem("hold-2"), Planted.Seeds(201, 400));
+        StudyStatus study =
+            await cluster.SubmitAsync(Script.Problem("hold-1"), Planted.Seeds(1, 200), Script.Problem("hold-2"), Planted.Seeds(201, 400));
         await Wait.UntilAsync(async () => cluster.Script.Starts("hold-1").Length == 1 && await cluster.CountPackMessagesAsync() > 0);
 
         Assert.NotEqual(0u, await cluster.PurgePacksAsync());
@@ -20,7 +21,8 @@ public class QueueFaultTests
         // The second worker gets the copies of the pack that the first is solving.
         await cluster.DuplicatePacksAsync(study);
         cluster.StartWorker();
-        await Wait.UntilAsync(async () => (await cluster.Store.LookAsync(study)).Done == study.Total - 1 && await cluster.CountPackMessagesAsync() == 0);
+        await Wait.UntilAsync(
+            async () => (await cluster.Store.LookAsync(study)).Done == study.Total - 1 && await cluster.CountPackMessagesAsync() == 0);
         cluster.Script.Release("hold-2");
 
         await cluster.AssertEndsRightAsync(study);
@@ -29,6 +31,9 @@ public class QueueFaultTests
 
         // Had the copies not been understood, they would have been set aside in one of these.
         foreach (string aside in (string[])["batchsolver.packs_skipped", "batchsolver.packs_error"])
-            await Assert.ThrowsAsync<RabbitMQ.Client.Exceptions.OperationInterruptedException>(() => cluster.WithChannelAsync(channel => channel.MessageCountAsync(aside)));
+        {
+            await Assert.ThrowsAsync<RabbitMQ.Client.Exceptions.OperationInterruptedException>(
+                () => cluster.WithChannelAsync(channel => channel.MessageCountAsync(aside)));
+        }
     }
 }

@@ -2,7 +2,9 @@ using BatchSolver.Storage;
 
 namespace BatchSolver.Worker.Tests;
 
-/// <summary>Servers that these tests may kill. The broker closes the channel of a delivery that goes unacknowledged for two seconds.</summary>
+/// <summary>
+/// Servers that these tests may kill. The broker closes the channel of a delivery that goes unacknowledged for two seconds.
+/// </summary>
 public sealed class FragileServers : IAsyncLifetime
 {
     internal ServerInstance Instance { get; private set; } = null!;

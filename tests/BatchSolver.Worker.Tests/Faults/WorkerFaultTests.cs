@@ -30,7 +30,8 @@ public class WorkerFaultTests
         Assert.Equal([victim.Id, heir.Id], cluster.Script.Starts("hold"));
         Assert.Equal(2, held.Run.Attempts);
         Assert.Equal(6, held.Run.Objective!.Value, 1e-9);
-        Assert.Equal(("lost", $"{Environment.MachineName}:{victim.Id}"), held.EarlierAttempts.Select(attempt => (attempt.Outcome, attempt.Worker)).Single());
+        Assert.Equal(("lost", $"{Environment.MachineName}:{victim.Id}"), held.EarlierAttempts.Select(
+            attempt => (attempt.Outcome, attempt.Worker)).Single());
     }
 
     [Fact]

@@ -32,7 +32,8 @@ public sealed class SubmissionTests : IAsyncLifetime
     public async Task A_study_is_answered_run_once_however_often_it_is_sent_and_announced()
     {
         var id = Guid.NewGuid();
-        string study = $$"""{ "id": "{{id}}", "methods": ["accelerated"], "problems": [{{Script.Problem("inline")}}, {{Planted.Seeds(1, 4)}}] }""";
+        string study =
+            $$"""{ "id": "{{id}}", "methods": ["accelerated"], "problems": [{{Script.Problem("inline")}}, {{Planted.Seeds(1, 4)}}] }""";
 
         foreach (string? contentType in (string?[])[null, "application/json", "text/plain; charset=utf-8", "no type at all"])
         {
@@ -58,7 +59,8 @@ public sealed class SubmissionTests : IAsyncLifetime
             ("{ \"methods\": ["u8.ToArray(), "line 1"),
             (Encoding.UTF8.GetBytes(TestStudies.Tangent(1, methods: "acelerated")), "accelerated"),
             ("""{ "methods": ["rosen"], "problems": [{ "files": "problem.mps" }] }"""u8.ToArray(), "path"),
-            (Encoding.UTF8.GetBytes($$"""{ "methods": ["rosen"], "problems": [{ "name": "p", "hash": "{{new string('a', 64)}}" }] }"""), "no problem with the hash"),
+            (Encoding.UTF8.GetBytes($$"""{ "methods": ["rosen"], "problems": [{ "name": "p", "hash": "{{new string('a', 64)}}" }] }"""),
+                "no problem with the hash"),
         ];
         foreach ((byte[] body, string reason) in mistakes)
         {
@@ -90,7 +92,8 @@ public sealed class SubmissionTests : IAsyncLifetime
 
     private async Task<JsonNode> AskAsync(byte[] body, string? contentType = null)
     {
-        var properties = new BasicProperties { ReplyTo = _replies, CorrelationId = "not a UUID", MessageId = "nor this", ContentType = contentType };
+        var properties =
+            new BasicProperties { ReplyTo = _replies, CorrelationId = "not a UUID", MessageId = "nor this", ContentType = contentType };
         await _channel.BasicPublishAsync("batchsolver.submissions", "any key", mandatory: true, properties, body);
         BasicGetResult reply = await NextAsync(_replies);
         Assert.Equal("not a UUID", reply.BasicProperties.CorrelationId);
@@ -100,7 +103,8 @@ public sealed class SubmissionTests : IAsyncLifetime
     private async Task<BasicGetResult> NextAsync(string queue)
     {
         BasicGetResult? message = null;
-        await Wait.UntilAsync(async () => (message = await _channel.BasicGetAsync(queue, autoAck: true)) is not null, $"a message in {queue}");
+        await Wait.UntilAsync(
+            async () => (message = await _channel.BasicGetAsync(queue, autoAck: true)) is not null, $"a message in {queue}");
         return message!;
     }
 }

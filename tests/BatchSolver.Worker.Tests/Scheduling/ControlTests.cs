@@ -57,7 +57,8 @@ public class ControlTests
 
         await worker.Store.AssertEndsRightAsync(study, errors: 1);
         RunDetail retried = await worker.Store.ReadRunAsync(study, 1);
-        Assert.Equal((SolveStatus.Optimal, 2, "error"), (retried.Run.Status, retried.Run.Attempts, retried.EarlierAttempts.Single().Outcome));
+        Assert.Equal(
+            (SolveStatus.Optimal, 2, "error"), (retried.Run.Status, retried.Run.Attempts, retried.EarlierAttempts.Single().Outcome));
         Assert.Single(worker.Script.Starts("plain"));
     }
 
@@ -70,7 +71,8 @@ public class ControlTests
         await worker.Store.AssertEndsRightAsync(study);
         RunDetail run = await worker.Store.ReadRunAsync(study, 0);
         Assert.Equal(2, run.Run.Attempts);
-        Assert.Equal((1, "crashed", "its process died on cue"), run.EarlierAttempts.Select(a => (a.Attempt, a.Outcome, a.Message)).Single());
+        Assert.Equal(
+            (1, "crashed", "its process died on cue"), run.EarlierAttempts.Select(a => (a.Attempt, a.Outcome, a.Message)).Single());
     }
 
     [Fact]
@@ -82,7 +84,8 @@ public class ControlTests
 
         await worker.Store.Control.DeleteAsync(study.Id);
 
-        await Wait.UntilAsync(() => worker.Script.WasStopped("hold") && worker.Host.Services.GetRequiredService<HeldPacks>().All().Length == 0);
+        await Wait.UntilAsync(
+            () => worker.Script.WasStopped("hold") && worker.Host.Services.GetRequiredService<HeldPacks>().All().Length == 0);
         foreach (string table in (string[])["studies", "packs", "results", "traces", "solutions", "tallies", "problems", "problem_parts"])
             Assert.Equal(0, await worker.Servers.QueryAsync<long>($"SELECT count(*) FROM {table}"));
     }
@@ -107,7 +110,8 @@ public class ControlTests
 
         await worker.Servers.QueryAsync<object>("""INSERT INTO "__EFMigrationsHistory" VALUES ('99990101000000_Later', '99.0.0')""");
 
-        await Wait.UntilAsync(() => worker.Host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.IsCancellationRequested);
+        await Wait.UntilAsync(
+            () => worker.Host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.IsCancellationRequested);
         Assert.Contains("newer release", worker.Host.Services.GetRequiredService<WorkerNode>().Failure?.Message);
     }
 }

@@ -36,7 +36,8 @@ internal sealed class HostedWorker(TestServers servers, Store store, IHost host,
 
     public Task<StudyStatus> SubmitAsync(params string[] problems) => SubmitAsync(priority: 0, problems);
 
-    public Task<StudyStatus> SubmitAsync(int priority, params string[] problems) => store.SubmitAsync(Script.Study(problems, priority), script.Catalog);
+    public Task<StudyStatus> SubmitAsync(int priority, params string[] problems) =>
+        store.SubmitAsync(Script.Study(problems, priority), script.Catalog);
 
     public Task StartOfAsync(string problem) => Wait.UntilAsync(() => script.Starts(problem).Length > 0, $"{problem} to start");
 

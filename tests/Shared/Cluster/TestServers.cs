@@ -57,7 +57,8 @@ internal sealed class TestServers : IAsyncDisposable
 
         await servers.ManageAsync(HttpMethod.Put, $"vhosts/{servers._name}", "{}");
         string user = servers._broker.UserInfo.Split(':')[0];
-        await servers.ManageAsync(HttpMethod.Put, $"permissions/{servers._name}/{user}", """{"configure": ".*", "write": ".*", "read": ".*"}""");
+        await servers.ManageAsync(
+            HttpMethod.Put, $"permissions/{servers._name}/{user}", """{"configure": ".*", "write": ".*", "read": ".*"}""");
         return servers;
     }
 
@@ -95,7 +96,8 @@ internal sealed class TestServers : IAsyncDisposable
 
     private static async Task<(string, string, string?)> FindSharedAsync()
     {
-        static string? Given(string name) => System.Environment.GetEnvironmentVariable($"BATCHSOLVER_{name}") is { Length: > 0 } value ? value : null;
+        static string? Given(string name) =>
+            System.Environment.GetEnvironmentVariable($"BATCHSOLVER_{name}") is { Length: > 0 } value ? value : null;
 
         if (Given("DATABASE") is { } database && DatabaseAddress.Parse(database).File is null && Given("BROKER") is { } broker)
             return (database, broker, Given("BROKER_MANAGEMENT"));
@@ -119,7 +121,8 @@ internal sealed class TestServers : IAsyncDisposable
         using var request = new HttpRequestMessage(method, $"{_management.ToString().TrimEnd('/')}/api/{path}");
         request.Content = new StringContent(body, Encoding.UTF8, "application/json");
         request.Headers.Authorization =
-            new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(_broker.UserInfo))));
+            new AuthenticationHeaderValue(
+                "Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(_broker.UserInfo))));
         using HttpResponseMessage response = await client.SendAsync(request);
         response.EnsureSuccessStatusCode();
     }

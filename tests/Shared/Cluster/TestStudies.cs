@@ -28,7 +28,8 @@ internal static class TestStudies
         do
         {
             long done = study.Done;
-            await Wait.UntilAsync(async () => (study = await store.LookAsync(study)).HasEnded || study.Done != done, $"{study.Name} to get past {done} runs");
+            await Wait.UntilAsync(
+                async () => (study = await store.LookAsync(study)).HasEnded || study.Done != done, $"{study.Name} to get past {done} runs");
             if (!study.HasEnded) await Task.Delay(250);
         }
         while (!study.HasEnded);

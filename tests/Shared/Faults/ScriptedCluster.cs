@@ -16,9 +16,11 @@ internal sealed class ScriptedCluster(TestServers servers, int leaseSeconds) : I
 
     public Script Script { get; } = new(servers.Folder);
 
-    public static async Task<ScriptedCluster> CreateAsync(ServerInstance? on, int leaseSeconds) => new(await TestServers.CreateAsync(on: on), leaseSeconds);
+    public static async Task<ScriptedCluster> CreateAsync(ServerInstance? on, int leaseSeconds) =>
+        new(await TestServers.CreateAsync(on: on), leaseSeconds);
 
-    public ChildProcess StartWorker(int slots = 1) => servers.StartProgram(ChildProcess.Beside("BatchSolver.ScriptedWorker"), $"{slots}", $"{leaseSeconds}");
+    public ChildProcess StartWorker(int slots = 1) =>
+        servers.StartProgram(ChildProcess.Beside("BatchSolver.ScriptedWorker"), $"{slots}", $"{leaseSeconds}");
 
     public async Task<StudyStatus> SubmitAsync(params string[] problems)
     {
@@ -40,8 +42,10 @@ internal sealed class ScriptedCluster(TestServers servers, int leaseSeconds) : I
             var properties = new BasicProperties { ContentType = "application/vnd.masstransit+json", Persistent = true };
             for (long pack = Math.Max(1, newest - 50); pack <= newest; pack++)
             {
-                string envelope = $$"""{ "messageType": ["urn:message:batchsolver:pack"], "message": { "pack": {{pack}}, "study": "{{study.Id}}" } }""";
-                for (int copy = 0; copy < 3; copy++) await channel.BasicPublishAsync(Packs, "", mandatory: true, properties, Encoding.UTF8.GetBytes(envelope));
+                string envelope =
+                    $$"""{ "messageType": ["urn:message:batchsolver:pack"], "message": { "pack": {{pack}}, "study": "{{study.Id}}" } }""";
+                for (int copy = 0; copy < 3; copy++)
+                    await channel.BasicPublishAsync(Packs, "", mandatory: true, properties, Encoding.UTF8.GetBytes(envelope));
             }
 
             return true;
@@ -51,7 +55,8 @@ internal sealed class ScriptedCluster(TestServers servers, int leaseSeconds) : I
     public async Task<T> WithChannelAsync<T>(Func<IChannel, Task<T>> use)
     {
         await using IConnection connection = await new ConnectionFactory { Uri = new Uri(servers.Broker!) }.CreateConnectionAsync();
-        await using IChannel channel = await connection.CreateChannelAsync(new CreateChannelOptions(true, publisherConfirmationTrackingEnabled: true));
+        await using IChannel channel =
+            await connection.CreateChannelAsync(new CreateChannelOptions(true, publisherConfirmationTrackingEnabled: true));
         return await use(channel);
     }
 
