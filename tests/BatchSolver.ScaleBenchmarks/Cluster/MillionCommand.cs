@@ -39,7 +39,7 @@ internal static class MillionCommand
     private static async Task<Measurement> MeasureAsync(Fleet fleet, long runs)
     {
         ChildProcess worker = fleet.Workers[0];
-        (double Cpu, long Bytes) database = (await DatabaseCpuSecondsAsync(fleet), await DatabaseBytesAsync(fleet));
+        long bytesBefore = await DatabaseBytesAsync(fleet);
         TimeSpan workerCpu = worker.ProcessorTime;
         StudyStatus study = await fleet.SubmitAsync(TestStudies.Tangent(runs));
         Task<StudyStatus> ending = fleet.Store.EndOfAsync(study);
@@ -50,8 +50,7 @@ internal static class MillionCommand
         Console.WriteLine($"{runs:N0} runs: {rate:N0} runs/s, worker memory at most {megabytes.Max():F0} MB");
         Console.WriteLine(
             $"  a run costs the worker {(worker.ProcessorTime - workerCpu).TotalSeconds * microseconds:F0} µs of CPU, "
-            + $"the database's sessions {(await DatabaseCpuSecondsAsync(fleet) - database.Cpu) * microseconds:F0} µs "
-            + $"and {(await DatabaseBytesAsync(fleet) - database.Bytes) / runs:N0} bytes");
+            + $"and the database {(await DatabaseBytesAsync(fleet) - bytesBefore) / runs:N0} bytes");
 
         double command = await FastestAsync(() => fleet.Servers.RunAsync("status", $"{study.Id}", "--json"));
         double query = await FastestAsync(() => fleet.Store.Studies.GetAsync(study.Id));
@@ -61,25 +60,6 @@ internal static class MillionCommand
 
     private static Task<long> DatabaseBytesAsync(Fleet fleet) =>
         fleet.Servers.QueryAsync<long>("SELECT pg_database_size(current_database())");
-
-    /// <summary>Known only for a server on this machine. Its sessions count while they last, and the worker keeps them open.</summary>
-    private static async Task<double> DatabaseCpuSecondsAsync(Fleet fleet)
-    {
-        int[] sessions =
-            await fleet.Servers.QueryAsync<int[]>("SELECT array_agg(pid) FROM pg_stat_activity WHERE datname = current_database()");
-        return sessions.Sum(id =>
-        {
-            try
-            {
-                using var session = Process.GetProcessById(id);
-                return session.ProcessName.StartsWith("postgres", StringComparison.Ordinal) ? session.TotalProcessorTime.TotalSeconds : 0;
-            }
-            catch (Exception ended) when (ended is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
-            {
-                return 0;
-            }
-        });
-    }
 
     private static async Task<double> FastestAsync(Func<Task> work)
     {
