@@ -124,8 +124,8 @@ public sealed class PeerProcessTests : IDisposable
         Assert.InRange(_pool.IdleProcessIds.Length, 1, 3);
     }
 
-    /// <summary>Takes a first-order method minutes.</summary>
-    private static LinearProgram Endless() => Samples.Generate("chebyshev:variables=40,constraints=4000");
+    /// <summary>So badly conditioned that PDLP has not solved it after 100,000 iterations, each over 200,000 entries.</summary>
+    private static LinearProgram Endless() => Samples.Generate("chebyshev:variables=200,constraints=1000");
 
     private static Task<T> OnOwnThread<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

@@ -11,12 +11,12 @@ public class PeerKillTests
         Assert.SkipUnless(OperatingSystem.IsLinux(), "A process's children are read from /proc.");
         await using TestServers servers = await TestServers.CreateAsync(broker: false);
 
-        // A first-order method takes minutes over the first problem.
+        // The first problem is so badly conditioned that PDLP has not solved it after 100,000 iterations.
         await File.WriteAllTextAsync(Path.Combine(servers.Folder, "study.yaml"), """
             methods: pdlp
             limits: { seconds: 600, iterations: 1000000000 }
             problems:
-              - { generate: chebyshev, variables: 40, constraints: 4000 }
+              - { generate: chebyshev, variables: 200, constraints: 1000 }
               - { generate: packing, variables: 5, constraints: 5 }
             """);
         ChildProcess run = servers.Start("run", "study.yaml", "--slots", "1", "--runs", "runs.jsonl", "--json");
@@ -24,7 +24,8 @@ public class PeerKillTests
         while (killed.Count < 3)
         {
             int child = 0;
-            await Wait.UntilAsync(() => (child = ChildrenOf(run.Id).Except(killed).FirstOrDefault(IsSolving)) != 0);
+            await Wait.UntilAsync(() => run.HasExited || (child = ChildrenOf(run.Id).Except(killed).FirstOrDefault(IsSolving)) != 0);
+            Assert.False(run.HasExited, "The solve was meant to go on.");
             using Process peer = Process.GetProcessById(child);
             peer.Kill();
             killed.Add(child);
