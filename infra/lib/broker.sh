@@ -56,6 +56,11 @@ process_end() {
   wait_until 60 process_has_ended "$1"
 }
 
+# A dying process loses its environment before it lets go of its ports.
+ports_are_released() { ! is_listening "$(broker_port)" && ! is_listening "$(<"$state/broker/distribution-port")"; }
+
+server_end() { process_end server "$1" && wait_until 60 ports_are_released; }
+
 broker_is_ready() { is_listening "$(broker_port)" && is_listening $(($(broker_port) + MANAGEMENT_PORT_OFFSET)); }
 
 broker_has_settled() { broker_is_ready || ! kill -0 "$(<"$state/broker/server.pid")" 2>/dev/null; }
@@ -78,12 +83,23 @@ broker_start() {
   return 1
 }
 
-broker_stop() { process_end server TERM || broker_kill; }
+broker_stop() { server_end TERM || server_end KILL; }
 
-broker_kill() { process_end server KILL; }
+queues_are_registered() {
+  local queue
+  for queue in "$state"/broker/data/*/quorum/*/*/; do
+    [[ ! -d $queue ]] || grep -qsF "$(basename "$queue")" "$queue../names.dets" || return 1
+  done
+}
+
+# RabbitMQ saves a new quorum queue's name up to a second late, and if it dies before that, the queue never elects a leader again.
+broker_kill() {
+  if process_is_running server; then wait_until 20 queues_are_registered || true; fi
+  server_end KILL
+}
 
 broker_remove() {
-  broker_kill
+  process_end server KILL
   process_end epmd KILL
   rm -rf "$state/broker"
 }

@@ -19,7 +19,7 @@ public class ClusterCommandTests
             """);
         await Wait.UntilAsync(() => workers.All(worker => worker.Error.Contains("joined", StringComparison.Ordinal)));
         await Wait.UntilAsync(
-            async () => await CountConsumersAsync(servers, Topology.Packs) + await CountConsumersAsync(servers, Topology.Submissions) == 4);
+            async () => await servers.CountConsumersAsync(Topology.Packs) + await servers.CountConsumersAsync(Topology.Submissions) == 4);
 
         JsonNode ended = JsonNode.Parse(await servers.RunAsync("submit", "study.yaml", "--wait", "--json"))!;
 
@@ -99,18 +99,5 @@ public class ClusterCommandTests
         Assert.StartsWith("error: cannot reach the broker amqp", submit.Error);
         Assert.StartsWith("error: cannot open the database postgres://nobody@", status.Error);
         Assert.DoesNotContain(Wrong, submit.Error + status.Error);
-    }
-
-    private static async Task<uint> CountConsumersAsync(TestServers servers, string queue)
-    {
-        await using RabbitMQ.Client.IConnection connection = await BrokerAddress.Parse(servers.Broker)!.ConnectAsync("test", default);
-        try
-        {
-            return await (await connection.CreateChannelAsync()).ConsumerCountAsync(queue);
-        }
-        catch (RabbitMQ.Client.Exceptions.OperationInterruptedException)
-        {
-            return 0;
-        }
     }
 }

@@ -26,6 +26,8 @@ public class ServerFaultTests(FragileServers fragile) : IClassFixture<FragileSer
         StudyStatus study = await cluster.SubmitAsync(Script.Problem("hold-1"), Script.Problem("hold-2"), Planted.Seeds(1, 500));
         await Wait.UntilAsync(() => cluster.Script.Starts("hold-1").Length + cluster.Script.Starts("hold-2").Length == 2);
 
+        // A broker that dies in the middle of creating a queue leaves it broken, so the worker must have declared its last.
+        await Wait.UntilAsync(async () => await cluster.Servers.CountConsumersAsync(Topology.Submissions) == 1);
         await fragile.Instance.ControlAsync("kill", "broker");
         try
         {

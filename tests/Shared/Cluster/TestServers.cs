@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net.Http.Headers;
 using System.Text;
 using BatchSolver.Storage;
@@ -11,6 +12,8 @@ namespace BatchSolver.Testing;
 /// </summary>
 internal sealed class TestServers : IAsyncDisposable
 {
+    private const int LinesShown = 30;
+
     private static readonly Lazy<Task<(string Database, string Broker, string? Management)>> Shared = new(FindSharedAsync);
 
     private readonly string _name = $"batchsolver_test_{Guid.NewGuid():N}";
@@ -88,7 +91,14 @@ internal sealed class TestServers : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        foreach (ChildProcess process in _processes) process.Dispose();
+        foreach (ChildProcess process in _processes)
+        {
+            process.Dispose();
+
+            // The test runner shows this only beside a failure.
+            Trace.WriteLine($"Process {process.Id} last said:\n{string.Join('\n', process.Error.Split('\n').TakeLast(LinesShown))}");
+        }
+
         Directory.Delete(Folder, recursive: true);
         await AdministerAsync($"DROP DATABASE {_name} WITH (FORCE)");
         if (_hasBroker) await ManageAsync(HttpMethod.Delete, $"vhosts/{_name}", "");
