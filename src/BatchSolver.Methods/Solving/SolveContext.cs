@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BatchSolver.Lp;
 
 namespace BatchSolver.Methods;
@@ -79,6 +80,7 @@ public sealed class SolveContext
     }
 
     /// <summary>Ends an iteration. The laps, work and updates since the last one are its cost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndIteration(in IterationState state)
     {
         Iterations++;

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace BatchSolver.Methods;
 
 /// <summary>What a method is working toward.</summary>
@@ -51,5 +53,6 @@ public enum IterationPart
 /// <param name="DirectionNorm">‖r‖; for simplex, the size of the reduced cost or the violation that was chosen.</param>
 /// <param name="WorkingSet">The number of constraints held tight.</param>
 /// <param name="Mu">The plane step's μ; 1 for every other step.</param>
+[StructLayout(LayoutKind.Auto)]
 public readonly record struct IterationState(
     Phase Phase, StepKind Kind, double Objective, double Infeasibility, double StepLength, double DirectionNorm, int WorkingSet, double Mu = 1);

@@ -38,37 +38,4 @@ public readonly record struct TraceEntry
 
     /// <summary>Time in all four parts.</summary>
     public double Seconds => ProjectionSeconds + RatioTestSeconds + PlaneStepSeconds + RefactorizationSeconds;
-
-    internal TraceEntry FollowedBy(in TraceEntry next) => Sum([this, next]);
-
-    internal static TraceEntry Sum(ReadOnlySpan<TraceEntry> entries)
-    {
-        long count = 0, planeSteps = 0, added = 0, released = 0, work = 0;
-        double projection = 0, ratioTest = 0, planeStep = 0, refactorization = 0;
-        foreach (ref readonly TraceEntry entry in entries)
-        {
-            count += entry.Count;
-            planeSteps += entry.PlaneSteps;
-            added += entry.Added;
-            released += entry.Released;
-            work += entry.Work;
-            projection += entry.ProjectionSeconds;
-            ratioTest += entry.RatioTestSeconds;
-            planeStep += entry.PlaneStepSeconds;
-            refactorization += entry.RefactorizationSeconds;
-        }
-
-        return entries[^1] with
-        {
-            Count = count,
-            PlaneSteps = planeSteps,
-            Added = added,
-            Released = released,
-            Work = work,
-            ProjectionSeconds = projection,
-            RatioTestSeconds = ratioTest,
-            PlaneStepSeconds = planeStep,
-            RefactorizationSeconds = refactorization,
-        };
-    }
 }

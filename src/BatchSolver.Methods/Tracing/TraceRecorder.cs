@@ -8,25 +8,25 @@ namespace BatchSolver.Methods;
 /// <summary>Collects a solve's iterations in bounded memory, allocating nothing while the solve runs.</summary>
 internal sealed class TraceRecorder
 {
-    private static readonly double SecondsPerTick = 1.0 / Stopwatch.Frequency;
-
     [ThreadStatic]
-    private static TraceEntry[]? _idleEntries;
+    private static TraceMark[]? _idleMarks;
 
     private readonly TraceLevel _level;
     private readonly Action<TraceEntry>? _observer;
-    private readonly TraceEntry[] _entries;
     private readonly PathPoint[]? _path;
-    private PartTicks _ticks;
-    private long _lapStart, _added, _released, _work, _feasibilityIterations, _iterationsPerEntry;
-    private int _count, _pathLength;
+
+    // The first is the start, and stays zero. The last moves on with each iteration until it covers its share of them.
+    private readonly TraceMark[] _marks;
+    private TraceMark.PartTicks _ticks;
+    private long _lapStart, _planeSteps, _feasibilityIterations, _iterationsPerEntry, _lastIsFullAt;
+    private int _last, _pathLength;
 
     private TraceRecorder(SolveOptions options, bool wantsPath)
     {
         _level = options.Trace;
         _observer = options.Observer;
         _iterationsPerEntry = _level == TraceLevel.Full ? 1 : long.MaxValue;
-        (_entries, _idleEntries) = (_idleEntries ?? new TraceEntry[Trace.MaxEntries + 1], null);
+        (_marks, _idleMarks) = (_idleMarks ?? new TraceMark[Trace.MaxEntries + 1], null);
         _path = wantsPath ? ArrayPool<PathPoint>.Shared.Rent(Trace.MaxEntries) : null;
         RestartLap();
     }
@@ -48,20 +48,11 @@ internal sealed class TraceRecorder
     }
 
     /// <summary>Ends an iteration. The last three arguments are the solve's running totals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Record(long iteration, in IterationState state, long added, long released, long work)
     {
-        if (state.Phase == Phase.Feasibility) _feasibilityIterations++;
-        if (_count == Trace.MaxEntries && _entries[_count - 1].Count >= _iterationsPerEntry) MergeNeighbours();
-
-        // The entry is made in its place, or in the spare one after the last: copying it would cost as much as filling it in.
-        ref TraceEntry entry = ref _entries[_count];
-        TakeCosts(out entry, iteration, 1, state, added, released, work);
-        if (_count > 0 && _entries[_count - 1].Count < _iterationsPerEntry) _entries[_count - 1] = _entries[_count - 1].FollowedBy(entry);
-        else _count++;
-
-        if (_observer is null) return;
-        _observer(entry);
-        RestartLap();
+        if (_observer is null) Mark(iteration, state, added, released, work);
+        else MarkAndTell(_observer, iteration, state, added, released, work);
     }
 
     public void RecordPoint(PathPoint point)
@@ -78,49 +69,56 @@ internal sealed class TraceRecorder
 
     public Trace? Finish(long added, long released, long work)
     {
-        TraceEntry last = _count > 0 ? _entries[_count - 1] : default;
-        TakeCosts(out TraceEntry closing, last.Iteration, 0, last.State, added, released, work);
-        if (_count > 0) _entries[_count - 1] = last.FollowedBy(closing);
-
-        TraceEntry totals = _count > 0 ? TraceEntry.Sum(_entries.AsSpan(0, _count)) : closing;
+        TraceMark end = _marks[_last] with { Added = added, Released = released, Work = work, Ticks = _ticks };
+        if (_last > 0) _marks[_last] = end;
         Trace? trace = _level == TraceLevel.Off
             ? null
-            : new Trace(totals, _feasibilityIterations, _level == TraceLevel.Full ? _entries[.._count] : [], _path?[.._pathLength] ?? []);
-        _idleEntries = _entries;
+            : new Trace(end.Since(default), _feasibilityIterations, _level == TraceLevel.Full ? Entries() : [], _path?[.._pathLength] ?? []);
+        _idleMarks = _marks;
         if (_path is not null) ArrayPool<PathPoint>.Shared.Return(_path);
         return trace;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void TakeCosts(out TraceEntry entry, long iteration, int count, in IterationState state, long added, long released, long work)
+    private void Mark(long iteration, in IterationState state, long added, long released, long work)
     {
-        entry = new TraceEntry
+        if (state.Phase == Phase.Feasibility) _feasibilityIterations++;
+        if (state.Kind == StepKind.Plane) _planeSteps++;
+        if (iteration > _lastIsFullAt)
         {
-            Iteration = iteration,
-            Count = count,
-            State = state,
-            PlaneSteps = state.Kind == StepKind.Plane ? count : 0,
-            Added = added - _added,
-            Released = released - _released,
-            Work = work - _work,
-            ProjectionSeconds = _ticks[(int)IterationPart.Projection] * SecondsPerTick,
-            RatioTestSeconds = _ticks[(int)IterationPart.RatioTest] * SecondsPerTick,
-            PlaneStepSeconds = _ticks[(int)IterationPart.PlaneStep] * SecondsPerTick,
-            RefactorizationSeconds = _ticks[(int)IterationPart.Refactorization] * SecondsPerTick,
-        };
-        (_added, _released, _work, _ticks) = (added, released, work, default);
+            if (_last == Trace.MaxEntries) DropEveryOtherMark();
+            _last++;
+            _lastIsFullAt += _iterationsPerEntry;
+        }
+
+        ref TraceMark mark = ref _marks[_last];
+        (mark.Iteration, mark.PlaneSteps, mark.Added, mark.Released, mark.Work) = (iteration, _planeSteps, added, released, work);
+
+        // Not as one copy: a wide load must wait for the narrow store of the lap just before it.
+        (mark.Ticks[0], mark.Ticks[1], mark.Ticks[2], mark.Ticks[3]) = (_ticks[0], _ticks[1], _ticks[2], _ticks[3]);
+        mark.State = state;
     }
 
-    private void MergeNeighbours()
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void MarkAndTell(Action<TraceEntry> observer, long iteration, IterationState state, long added, long released, long work)
     {
-        _count /= 2;
+        TraceMark before = _marks[_last];
+        Mark(iteration, state, added, released, work);
+        observer(_marks[_last].Since(before));
+        RestartLap();
+    }
+
+    private void DropEveryOtherMark()
+    {
+        _last /= 2;
         _iterationsPerEntry *= 2;
-        for (int k = 0; k < _count; k++) _entries[k] = _entries[2 * k].FollowedBy(_entries[(2 * k) + 1]);
+        for (int k = 1; k <= _last; k++) _marks[k] = _marks[2 * k];
     }
 
-    [InlineArray(4)]
-    private struct PartTicks
+    private TraceEntry[] Entries()
     {
-        private long _first;
+        var entries = new TraceEntry[_last];
+        for (int k = 0; k < entries.Length; k++) entries[k] = _marks[k + 1].Since(_marks[k]);
+        return entries;
     }
 }

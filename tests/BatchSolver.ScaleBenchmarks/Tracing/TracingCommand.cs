@@ -61,12 +61,15 @@ internal static class TracingCommand
         if (collector.Requests == 0) throw new InvalidOperationException("Nothing was exported, so nobody listened.");
 
         Console.WriteLine($"{method} on {recipe.Family} {recipe.Size.Columns} x {recipe.Size.Rows}, microseconds a run:");
-        Console.WriteLine($"  the bare solve, without verification {1e6 * cost.Solve,8:F2}");
-        Console.WriteLine($"  added by a full trace                {1e6 * cost.Trace,8:F2}  {cost.Trace / cost.Solve,6:P1}");
-        Console.WriteLine($"  added by its span and metrics        {1e6 * cost.Telemetry,8:F2}  {cost.Telemetry / cost.Solve,6:P1}");
-        double overhead = (cost.Trace + cost.Telemetry) / cost.Solve;
+        Console.WriteLine($"  the solve, on its own clock     {1e6 * cost.Solve,8:F2}");
+        Console.WriteLine($"    added by a full trace         {1e6 * cost.TraceOnClock,8:F2}");
+        Console.WriteLine($"  the whole run, verified         {1e6 * cost.Run,8:F2}");
+        Console.WriteLine($"    added by a full trace         {1e6 * cost.Trace,8:F2}");
+        Console.WriteLine($"    added by its span and metrics {1e6 * cost.Telemetry,8:F2}");
+        (double toSolve, double toRun) = (cost.TraceOnClock / cost.Solve, (cost.Trace + cost.Telemetry) / cost.Run);
         var verdicts = new Verdicts();
-        verdicts.Check(overhead <= MostOverhead, $"Watching adds {overhead:P1} to the solve", $"at most {MostOverhead:P0}");
+        verdicts.Check(toSolve <= MostOverhead, $"Watching adds {toSolve:P1} to the reported time", $"at most {MostOverhead:P0}");
+        verdicts.Check(toRun <= MostOverhead, $"Watching adds {toRun:P1} to the whole run", $"at most {MostOverhead:P0}");
         return verdicts.ExitCode;
     }
 

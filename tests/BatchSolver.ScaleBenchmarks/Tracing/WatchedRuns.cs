@@ -6,8 +6,13 @@ using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace BatchSolver.ScaleBenchmarks;
 
-/// <summary>Seconds a run: the bare solve, and what is added to it, whether on the solver's clock or off it.</summary>
-internal sealed record WatchingCost(double Solve, double Trace, double Telemetry);
+/// <summary>Seconds a run.</summary>
+/// <param name="Solve">An unwatched solve, as its result reports it.</param>
+/// <param name="TraceOnClock">What a trace adds to that.</param>
+/// <param name="Run">An unwatched solve with its verification, from call to return.</param>
+/// <param name="Trace">What a trace adds to that.</param>
+/// <param name="Telemetry">The run's span and metrics.</param>
+internal sealed record WatchingCost(double Solve, double TraceOnClock, double Run, double Trace, double Telemetry);
 
 /// <summary>Solves with and without a trace by turns, and reports the traced runs as a worker does: a pack at a time.</summary>
 internal sealed class WatchedRuns(LinearProgram[] problems, MethodVariant method, WorkerMetrics metrics)
@@ -37,8 +42,9 @@ internal sealed class WatchedRuns(LinearProgram[] problems, MethodVariant method
 
         double MeanOfSeeds(bool isTraced, bool whole) => samples.Where(sample => sample.IsTraced == isTraced)
             .GroupBy(sample => sample.Seed, sample => whole ? sample.Whole : sample.Solve).Average(Median);
+        (double solve, double run) = (MeanOfSeeds(false, whole: false), MeanOfSeeds(false, whole: true));
         return new WatchingCost(
-            MeanOfSeeds(false, whole: false), MeanOfSeeds(true, whole: true) - MeanOfSeeds(false, whole: true), Median(reporting));
+            solve, MeanOfSeeds(true, whole: false) - solve, run, MeanOfSeeds(true, whole: true) - run, Median(reporting));
     }
 
     private double Report(List<RunRecord> pack)
