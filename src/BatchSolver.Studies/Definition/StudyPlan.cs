@@ -35,14 +35,14 @@ public sealed class StudyPlan
 
     public long RunCount => ProblemCount * RunsPerProblem;
 
-    /// <summary>Methods take turns on a problem, and each problem and repeat begins with the next, so that none always runs first.</summary>
+    /// <summary>Methods take turns on a problem, in an order that changes with each problem and repeat.</summary>
     public PlannedRun Run(long index)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(index);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, RunCount);
         (long problem, long place) = Math.DivRem(index, RunsPerProblem);
         (long repeat, long turn) = Math.DivRem(place, Definition.Methods.Count);
-        int method = (int)((turn + problem + repeat) % Definition.Methods.Count);
+        int method = new TurnOrder(Definition.Methods.Count, problem + repeat).MethodAt((int)turn);
         return new PlannedRun(index, problem, method, Definition.Methods[method], (int)repeat + 1);
     }
 
@@ -50,7 +50,7 @@ public sealed class StudyPlan
     public long IndexOf(long problem, int method, int repeat)
     {
         int methods = Definition.Methods.Count;
-        return (problem * RunsPerProblem) + ((repeat - 1L) * methods) + ((method + methods - ((problem + repeat - 1) % methods)) % methods);
+        return (problem * RunsPerProblem) + ((repeat - 1L) * methods) + new TurnOrder(methods, problem + repeat - 1).TurnOf(method);
     }
 
     public PlannedProblem Problem(long index)

@@ -56,6 +56,22 @@ public sealed class StudyPlanTests
         Assert.Throws<ArgumentOutOfRangeException>(() => plan.Run(plan.RunCount));
     }
 
+    [Theory]
+    [InlineData(1, "0 0")]
+    [InlineData(3, "012 120 201 021 102 210")]
+    [InlineData(4, "0132 1203 2310 3021 0132 1203 2310 3021")]
+    [InlineData(5, "01423 12034 23140 34201 40312 04132 10243 21304 32410 43021")]
+    public void Each_method_takes_every_turn_and_follows_every_other_equally_often(int methods, string stored)
+    {
+        TurnOrder[] orders = [.. Enumerable.Range(0, 2 * methods).Select(round => new TurnOrder(methods, round))];
+        int[][] rounds = [.. orders.Select(order => Enumerable.Range(0, methods).Select(order.MethodAt).ToArray())];
+
+        Assert.Equal(stored, string.Join(' ', rounds.Select(round => string.Concat(round))));
+        Assert.All(orders.Zip(rounds), pair => Assert.Equal(Enumerable.Range(0, methods), pair.Second.Select(pair.First.TurnOf)));
+        Assert.All(rounds.SelectMany(round => round.Index()).CountBy(turn => turn), turn => Assert.Equal(2, turn.Value));
+        Assert.All(rounds.SelectMany(round => round.Zip(round.Skip(1))).CountBy(pair => pair), pair => Assert.Equal(2, pair.Value));
+    }
+
     [Fact]
     public void A_hundred_million_runs_are_addressed_without_being_listed()
     {
