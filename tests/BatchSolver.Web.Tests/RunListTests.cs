@@ -1,6 +1,7 @@
 using BatchSolver.Lp;
 using BatchSolver.Storage;
 using BatchSolver.Storage.Browsing;
+using BatchSolver.Storage.Connections;
 using BatchSolver.Studies.Results;
 
 namespace BatchSolver.Web.Tests;
@@ -41,6 +42,14 @@ public sealed class RunListTests
         site.Steered.Failure = "broken";
         var browser = new StudyBrowser(site.Store);
         StoredResults study = (await browser.FindAsync(Guid.Parse((await site.FinishAsync(Study)).Split('/')[^1])))!;
+
+        // As a peer leaves them when it claims an optimum at a point that is not finite.
+        await using (Session session = await site.Store.Database.WriteAsync(default))
+        {
+            Assert.NotEqual(0, await session.ExecuteAsync($"UPDATE results SET objective = NULL WHERE status = 'optimal' AND run % 5 = 0"));
+            await session.CommitAsync();
+        }
+
         List<RunRecord> all = await study.ReadRunsAsync().ToListAsync();
 
         foreach ((int place, (RunQuery filter, Func<RunRecord, bool> keeps)) in Filters.Index())

@@ -24,9 +24,9 @@ internal sealed class RunPager
     private readonly int _study;
     private readonly string[] _methods;
     private readonly IReadOnlyList<RunRange>? _ranges;
-    private readonly SolveStatus[]? _statuses;
+    private readonly SolveStatus[] _statuses;
     private readonly long _tallied;
-    private readonly bool _areFew, _areAllMethods;
+    private readonly bool _areFew, _areAllMethods, _areAllStatuses;
 
     public RunPager(Session session, StoredResults study, IReadOnlyList<Tally> tallies, RunQuery query)
     {
@@ -42,33 +42,29 @@ internal sealed class RunPager
         (_methods, _ranges, _tallied) = ([.. left.Select(tally => tally.Method).Distinct()], search.Ranges, left.Sum(tally => tally.Runs));
         _areAllMethods = query.Method is null && search.Methods.Count == study.Definition.Methods.Count;
 
-        _statuses = statuses.Length == Enum.GetValues<SolveStatus>().Length ? null : [.. left.Select(tally => tally.Status).Distinct()];
-        bool onlyUnusual = _statuses?.Contains(SolveStatus.Optimal) == false;
+        _statuses = [.. left.Select(tally => tally.Status).Distinct()];
+        _areAllStatuses = statuses.Length == Enum.GetValues<SolveStatus>().Length;
+        bool onlyUnusual = !_areAllStatuses && !_statuses.Contains(SolveStatus.Optimal);
         _areFew = _ranges?.Sum(range => range.Count) <= Few || (onlyUnusual && _tallied <= Few);
     }
 
-    // Runs without an objective come last in either direction.
-    private string Key => _query.Order switch
-    {
-        RunOrder.Objective => $"coalesce(objective, {(_query.Descending ? "-" : "")}1e308)",
-        _ => _query.Order.ToString().ToLowerInvariant(),
-    };
+    private string Key => _query.Order.ToString().ToLowerInvariant();
 
-    private bool FollowsCostIndex => _query.Order is RunOrder.Seconds or RunOrder.Iterations && !_areFew;
+    private SolveStatus[] Filtered => _areAllStatuses ? [] : _statuses;
 
     public async Task<RunPage> ReadAsync()
     {
         if (_tallied == 0 || _ranges is []) return new RunPage([], 0, null, null);
         Place? from = await FindAsync(_query.Before ?? _query.After);
         bool backward = from is not null && _query.Before is not null;
-        List<long> runs = await NumbersAsync(from, descending: _query.Descending != backward);
+        List<long> runs = await NumbersAsync(from, backward);
         bool more = runs.Count > _query.Limit;
 
         // Going back past the start, or on past the end, gives the first page.
         if (from is not null && (backward ? !more : runs.Count == 0))
         {
             (from, backward) = (null, false);
-            runs = await NumbersAsync(null, _query.Descending);
+            runs = await NumbersAsync(null, backward);
             more = runs.Count > _query.Limit;
         }
 
@@ -84,36 +80,62 @@ internal sealed class RunPager
         : await _session.FirstAsync(
             $"SELECT CAST({new Sql(Key)} AS double precision), run FROM results WHERE study = {_study} AND run = {run}", ReadPlace);
 
-    private async Task<List<long>> NumbersAsync(Place? from, bool descending)
+    private async Task<List<long>> NumbersAsync(Place? from, bool backward)
     {
+        bool descending = _query.Descending != backward;
         string direction = descending ? "DESC" : "ASC";
         var found = new List<Place>();
-        foreach (Part part in Parts(splitsByMethod: FollowsCostIndex, splitsByStatus: _query.Order == RunOrder.Run))
+        foreach (Lane lane in Lanes())
         {
+            // Runs without an objective come last in either direction, so a lane of the other kind is wholly ahead or wholly behind.
+            bool holdsFrom = from is not null && lane.HasKeys == from.Key.HasValue;
+            if (from is not null && !holdsFrom && lane.HasKeys != backward) continue;
+
             List<object> values = [];
-            string text = $"SELECT CAST({Key} AS double precision) AS place, run FROM results WHERE {Filter(part, values)}";
-            if (FollowsCostIndex) text += $" AND {Key} >= 0";
-            if (from is not null) text += $" AND {Beyond(from, descending ? "<" : ">", values)}";
-            text += $" ORDER BY {(_query.Order == RunOrder.Run ? "" : $"{Key} {direction}, ")}run {direction} LIMIT {_query.Limit + 1}";
+            string text = $"SELECT CAST({Key} AS double precision) AS place, run FROM results WHERE {Filter(lane.Part, values)}";
+            text += string.Concat(lane.Tests.Select(test => $" AND {test}"));
+            if (holdsFrom) text += $" AND {Beyond(from!, descending ? "<" : ">", values)}";
+            text += $" ORDER BY {(lane.FollowsKey ? $"{Key} {direction}, " : "")}run {direction} LIMIT {_query.Limit + 1}";
             found.AddRange(await _session.ListAsync(FormattableStringFactory.Create(text, [.. values]), ReadPlace));
         }
 
-        IEnumerable<long> ascending = found.OrderBy(place => place.Key).ThenBy(place => place.Run).Select(place => place.Run);
+        IEnumerable<long> ascending = found.OrderBy(place => place.Key.HasValue == _query.Descending)
+            .ThenBy(place => place.Key).ThenBy(place => place.Run).Select(place => place.Run);
         return [.. (descending ? ascending.Reverse() : ascending).Take(_query.Limit + 1)];
     }
 
     private string Beyond(Place from, string comparison, List<object> values)
     {
-        if (_query.Order == RunOrder.Run) return $"run {comparison} {from.Run}";
-        object key = _query.Order is RunOrder.Iterations or RunOrder.Updates ? (long)from.Key : (object)from.Key;
+        if (_query.Order == RunOrder.Run || from.Key is not { } place) return $"run {comparison} {from.Run}";
+        object key = _query.Order is RunOrder.Iterations or RunOrder.Updates ? (long)place : (object)place;
         return $"({Key}, run) {comparison} ({Parameter(key, values)}, {from.Run})";
     }
 
     // An index that begins with the method or the status gives its rows in order for one value at a time.
-    private IEnumerable<Part> Parts(bool splitsByMethod, bool splitsByStatus)
+    private IEnumerable<Lane> Lanes() => _query.Order switch
     {
-        IEnumerable<string[]> methods = splitsByMethod ? _methods.Chunk(1) : [_areAllMethods ? [] : _methods];
-        IEnumerable<SolveStatus[]> statuses = splitsByStatus && _statuses is not null ? _statuses.Chunk(1) : [_statuses ?? []];
+        RunOrder.Run => Parts(byMethod: false, _areAllStatuses ? [[]] : _statuses.Chunk(1)).Select(part => new Lane(part, FollowsKey: false)),
+        RunOrder.Objective => ObjectiveLanes(),
+        _ => Parts(byMethod: !_areFew, [Filtered]).Select(part => new Lane(part) { Tests = _areFew ? [] : [$"{Key} >= 0"] }),
+    };
+
+    // Only an optimal run has an objective, and even that may lack one where a peer's point is not finite.
+    private IEnumerable<Lane> ObjectiveLanes()
+    {
+        string[] indexed = _areFew ? ["status = 'optimal'"] : ["status = 'optimal'", "work >= 0"];
+        foreach (Part part in _statuses.Contains(SolveStatus.Optimal) ? Parts(byMethod: !_areFew, [[]]) : [])
+        {
+            yield return new Lane(part) { Tests = [.. indexed, "objective IS NOT NULL"] };
+            yield return new Lane(part, HasKeys: false) { Tests = [.. indexed, "objective IS NULL"] };
+        }
+
+        foreach (Part part in Parts(byMethod: false, _statuses.Except([SolveStatus.Optimal]).Chunk(1)))
+            yield return new Lane(part, HasKeys: false, FollowsKey: false);
+    }
+
+    private IEnumerable<Part> Parts(bool byMethod, IEnumerable<SolveStatus[]> statuses)
+    {
+        IEnumerable<string[]> methods = byMethod ? _methods.Chunk(1) : [_areAllMethods ? [] : _methods];
         IEnumerable<RunRange[]> ranges = _ranges?.Chunk(RangesPerStatement) ?? [[]];
         return from method in methods from status in statuses from range in ranges select new Part(method, status, range);
     }
@@ -137,7 +159,7 @@ internal sealed class RunPager
         if (_ranges is null) return _tallied;
         if (!_areFew) return null;
         long count = 0;
-        foreach (Part part in Parts(splitsByMethod: false, splitsByStatus: false))
+        foreach (Part part in Parts(byMethod: false, [Filtered]))
         {
             List<object> values = [];
             string text = $"SELECT count(*) FROM results WHERE {Filter(part, values)}";
@@ -164,10 +186,16 @@ internal sealed class RunPager
         return $"{{{values.Count - 1}}}";
     }
 
-    private static Place ReadPlace(Row row) => new(row.Double(), row.Int64());
+    private static Place ReadPlace(Row row) => new(row.DoubleOrNull(), row.Int64());
 
-    private sealed record Place(double Key, long Run);
+    private sealed record Place(double? Key, long Run);
 
     /// <summary>What one statement covers. An empty list leaves everything.</summary>
     private sealed record Part(string[] Methods, SolveStatus[] Statuses, RunRange[] Ranges);
+
+    /// <summary>Runs that one index holds in order: by the key and then the number, or by the number alone.</summary>
+    private sealed record Lane(Part Part, bool HasKeys = true, bool FollowsKey = true)
+    {
+        public string[] Tests { get; init; } = [];
+    }
 }

@@ -3,7 +3,7 @@ using BatchSolver.Studies.Results;
 
 namespace BatchSolver.Storage.Browsing;
 
-/// <summary>What runs can be sorted by. The first three follow an index; the others read every run that the filter leaves.</summary>
+/// <summary>What runs can be sorted by. Each follows an index.</summary>
 public enum RunOrder
 {
     Run,

@@ -57,9 +57,11 @@ internal abstract class StudyContext(DbContextOptions options) : DbContext(optio
             result.ToTable("results").HasKey(row => new { row.Study, row.Run });
             result.HasIndex(row => new { row.Study, row.Status, row.Run }).HasFilter("status <> 'optimal'");
 
-            // For sorted lists. The filters always hold: they keep other queries from picking these indexes on stale statistics.
+            // For sorted lists. The tests against 0 always hold: they keep other queries from picking these indexes on stale statistics.
             result.HasIndex(row => new { row.Study, row.Method, row.Seconds, row.Run }).HasFilter("seconds >= 0");
             result.HasIndex(row => new { row.Study, row.Method, row.Iterations, row.Run }).HasFilter("iterations >= 0");
+            result.HasIndex(row => new { row.Study, row.Method, row.Updates, row.Run }).HasFilter("updates >= 0");
+            result.HasIndex(row => new { row.Study, row.Method, row.Objective, row.Run }).HasFilter("status = 'optimal' AND work >= 0");
         });
         model.Entity<TraceRow>().ToTable("traces").HasKey(row => new { row.Study, row.Run });
         model.Entity<SolutionRow>().ToTable("solutions").HasKey(row => new { row.Study, row.Run });

@@ -55,7 +55,11 @@ internal static class DashboardCommand
             ("runs by iterations, in the middle", $"{home}/runs?sort=iterations&after={middle}"),
             ("runs without an answer", $"{home}/runs?status=unsolved"), ("search for a seed", $"{home}/runs?search=seed+{middle / 2}"),
             ("search that matches all", $"{home}/runs?search=tangent&sort=-seconds"), ("one run", $"{home}/runs/{middle}"),
-            ("runs by objective (no index)", $"{home}/runs?sort=objective"),
+            ("runs by objective", $"{home}/runs?sort=objective"),
+            ("runs by objective, in the middle", $"{home}/runs?sort=-objective&after={middle}"),
+            ("unsolved runs by objective", $"{home}/runs?status=unsolved&sort=objective"),
+            ("unsolved runs by iterations", $"{home}/runs?status=unsolved&sort=iterations"),
+            ("runs by updates", $"{home}/runs?sort=-updates"),
         ];
     }
 
@@ -78,11 +82,11 @@ internal static class DashboardCommand
             for (int sample = 0; sample < Samples + 3; sample++) times.Add((await onSmall.TimeAsync(onFew), await onLarge.TimeAsync(onMany)));
             (double few, double many) = (Median(times.Skip(3).Select(time => time.Few)), Median(times.Skip(3).Select(time => time.Many)));
             Console.WriteLine($"{title,-36}{few,9:N1} ms{many,9:N1} ms{many / few,8:N2}");
-            if (!title.Contains("no index", StringComparison.Ordinal)) ratios.Add(many / few);
+            ratios.Add(many / few);
         }
 
         verdicts.Check(
-            ratios.Max() <= 2, $"indexed pages take {Math.Exp(ratios.Average(Math.Log)):N2} times as long, and at worst {ratios.Max():N2}",
+            ratios.Max() <= 2, $"pages take {Math.Exp(ratios.Average(Math.Log)):N2} times as long, and at worst {ratios.Max():N2}",
             "at worst 2");
     }
 

@@ -284,10 +284,22 @@ namespace BatchSolver.Storage.Migrations.Postgres
                 filter: "iterations >= 0");
 
             migrationBuilder.CreateIndex(
+                name: "IX_results_study_method_objective_run",
+                table: "results",
+                columns: new[] { "study", "method", "objective", "run" },
+                filter: "status = 'optimal' AND work >= 0");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_results_study_method_seconds_run",
                 table: "results",
                 columns: new[] { "study", "method", "seconds", "run" },
                 filter: "seconds >= 0");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_results_study_method_updates_run",
+                table: "results",
+                columns: new[] { "study", "method", "updates", "run" },
+                filter: "updates >= 0");
 
             migrationBuilder.CreateIndex(
                 name: "IX_results_study_status_run",

@@ -310,8 +310,14 @@ namespace BatchSolver.Storage.Migrations.Postgres
                     b.HasIndex("Study", "Method", "Iterations", "Run")
                         .HasFilter("iterations >= 0");
 
+                    b.HasIndex("Study", "Method", "Objective", "Run")
+                        .HasFilter("status = 'optimal' AND work >= 0");
+
                     b.HasIndex("Study", "Method", "Seconds", "Run")
                         .HasFilter("seconds >= 0");
+
+                    b.HasIndex("Study", "Method", "Updates", "Run")
+                        .HasFilter("updates >= 0");
 
                     b.ToTable("results", (string)null);
                 });
