@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using BatchSolver.Studies.Charts;
 
 namespace BatchSolver.Studies.Reports;
@@ -8,7 +9,7 @@ namespace BatchSolver.Studies.Reports;
 /// <summary>
 /// Blocks as fragments of HTML, with no inline script or style. A page that shows them loads <see cref="ReportAssets"/>.
 /// </summary>
-public static class Html
+public static partial class Html
 {
     private const int LongestUnbroken = 28;
 
@@ -53,8 +54,10 @@ public static class Html
     }
 
     /// <summary>A method with options is a long word, and would stretch its column.</summary>
-    private static string Breakable(string name) =>
-        Text(name).Replace(":", ":<wbr>", StringComparison.Ordinal).Replace(",", ",<wbr>", StringComparison.Ordinal);
+    private static string Breakable(string name) => BeforeOption().Replace(Text(name), "$0<wbr>");
+
+    [GeneratedRegex(@"[:,](?=\p{L})")]
+    private static partial Regex BeforeOption();
 
     private static string ClassOf(TableColumn column) => column.Kind switch
     {

@@ -6,12 +6,14 @@ using Microsoft.Extensions.Hosting;
 namespace BatchSolver.Web.Browsing;
 
 /// <summary>A study's analysis, and where the study stood when it began.</summary>
-internal sealed record Comparison(StudyAnalysis Analysis, StudyStatus Status, TimeSpan Cost)
+internal sealed record Comparison(ComparisonView View, StudyStatus Status, TimeSpan Cost)
 {
     private readonly long _made = Stopwatch.GetTimestamp();
 
     /// <summary>Tells it from every other comparison.</summary>
     public string Version { get; } = Guid.NewGuid().ToString("N");
+
+    public StudyAnalysis Analysis => View.Analysis;
 
     public TimeSpan Age => Stopwatch.GetElapsedTime(_made);
 
@@ -93,11 +95,8 @@ internal sealed class Comparisons(IHostApplicationLifetime host) : IDisposable
         try
         {
             long start = Stopwatch.GetTimestamp();
-            StudyAnalysis analysis = await StudyAnalysis.ReadAsync(study, host.ApplicationStopping);
-
-            // The statistics are worked out when first asked for, and belong to the cost.
-            _ = analysis.Findings;
-            entry.Latest = new Comparison(analysis, study.Status, Stopwatch.GetElapsedTime(start));
+            var view = new ComparisonView(await StudyAnalysis.ReadAsync(study, host.ApplicationStopping));
+            entry.Latest = new Comparison(view, study.Status, Stopwatch.GetElapsedTime(start));
         }
         finally
         {
