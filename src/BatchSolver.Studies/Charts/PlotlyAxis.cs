@@ -15,7 +15,7 @@ internal static class PlotlyAxis
         var json = new JsonObject { ["title"] = new JsonObject { ["text"] = PlotlyFigure.Text(axis.Title), ["standoff"] = 10 } };
         if (axis.Categories is { } names) Name(json, names);
         else if (axis.Log) MakeLogarithmic(json, axis, [.. data.Where(value => value > 0 && double.IsFinite(value))]);
-        else MakeLinear(json, axis);
+        else MakeLinear(json, axis, [.. data.Where(double.IsFinite)]);
         return json;
     }
 
@@ -41,6 +41,9 @@ internal static class PlotlyAxis
         return Math.Pow(closest, 2 * MostTicks) >= sizes[^1] / sizes[0] ? sizes : null;
     }
 
+    /// <summary>Such data would otherwise get ticks at halves.</summary>
+    private static bool AreFewCounts(double[] data) => data.Length > 0 && data.All(double.IsInteger) && data.Max() - data.Min() < MostTicks;
+
     private static void Name(JsonObject json, IReadOnlyList<string> names)
     {
         json["tickvals"] = PlotlyFigure.Numbers(names.Select((_, k) => (double)k));
@@ -50,11 +53,12 @@ internal static class PlotlyAxis
         (json["showgrid"], json["fixedrange"]) = (false, true);
     }
 
-    private static void MakeLinear(JsonObject json, Axis axis)
+    private static void MakeLinear(JsonObject json, Axis axis, double[] data)
     {
         if (axis.Range is var (min, max)) json["range"] = PlotlyFigure.Numbers([min, max]);
+        else if (axis.Unit == AxisUnit.Number && AreFewCounts(data)) json["dtick"] = 1;
         (json["tickformat"], json["ticksuffix"]) = FormatOf(axis.Unit);
-        json["exponentformat"] = "power";
+        (json["exponentformat"], json["minexponent"]) = ("power", 6);
     }
 
     private static void MakeLogarithmic(JsonObject json, Axis axis, double[] data)

@@ -6,7 +6,7 @@ window.BatchSolverCharts = (() => {
     light: { name: "light", text: "#1c2026", grid: "#e4e7eb", line: "#8a929c", paper: "#ffffff" },
     dark: { name: "dark", text: "#e3e6ea", grid: "#2b313a", line: "#6b7480", paper: "#14171c" },
   };
-  const narrowest = 290, narrowestWithNames = 560, exportWidth = 820, printWidth = 680;
+  const narrowest = 290, narrowestBesideNames = 200, exportWidth = 820, printWidth = 680;
   const legendRow = 20, legendKey = 46;
   const font = "Helvetica, Arial, sans-serif";
   const known = new WeakSet();
@@ -33,12 +33,14 @@ window.BatchSolverCharts = (() => {
     return ruler.measureText(text).width;
   }
 
+  const namesOf = layout => layout.yaxis.fixedrange ? layout.yaxis.ticktext : [];
+  const widthOfNames = layout => Math.max(60, ...namesOf(layout).map(name => widthOf(name, 13)));
+
   // The legend stands above the plot in columns chosen here, so that its height is known and the plot can grow by it.
   function legendOf({ data, layout }, width) {
-    const names = layout.yaxis.fixedrange ? layout.yaxis.ticktext : [];
-    if (data.every(trace => names.includes(trace.name))) return { rows: 0 };
+    if (data.every(trace => namesOf(layout).includes(trace.name))) return { rows: 0 };
     const legend = { orientation: "h", x: 0, y: 1 + 6 / layout.height, yanchor: "bottom", traceorder: "normal", font: { size: 12 } };
-    const room = width - 50 - Math.max(60, ...names.map(name => widthOf(name, 13)));
+    const room = width - 50 - widthOfNames(layout);
     const entries = data.map(trace => widthOf(trace.name, 12) + legendKey);
     if (entries.reduce((sum, entry) => sum + entry, 0) <= room) return { rows: 1, legend };
     const columns = Math.max(1, Math.floor(room / Math.max(...entries)));
@@ -76,7 +78,7 @@ window.BatchSolverCharts = (() => {
     if (room === 0 || figure.dataset.drawn === look) return;
     figure.dataset.drawn = look;
     const source = read(figure);
-    const width = Math.max(room, source.layout.yaxis.fixedrange ? narrowestWithNames : narrowest);
+    const width = Math.max(room, narrowest, widthOfNames(source.layout) + narrowestBesideNames);
     const { data, layout } = dress(source, theme, width);
     plotOf(figure).tabIndex = width > room ? 0 : -1;
     Plotly.react(plotOf(figure), data, layout, { displayModeBar: false, showTips: false });
