@@ -12,6 +12,12 @@ internal static class RayCheck
     /// <summary>Where all of a sum's terms are noise, it is measured against this share of the ray's largest component.</summary>
     private const double NoiseShare = 0.1;
 
+    /// <summary>Shares of the largest component below which a ray that needs its small components may still hold only noise.</summary>
+    private static readonly double[] NoiseFloors = [1e-12, 1e-15, 0];
+
+    /// <summary>Judges a ray, and measures sums of noise against the given length; 0 holds every sum to its own terms.</summary>
+    private delegate (double Residual, string? Reason) Proof(double[] ray, double length);
+
     public static (double Residual, string? Reason) Farkas(LinearProgram problem, ReadOnlySpan<double> ray, Yardstick yardstick)
     {
         double[] weights = ray.ToArray();
@@ -20,17 +26,52 @@ internal static class RayCheck
             if (double.IsInfinity(weights[i] > 0 ? problem.RowLower[i] : problem.RowUpper[i])) weights[i] = 0;
         }
 
-        if (!Normalize(weights)) return (0, "the Farkas ray weighs no bound");
+        return Normalize(weights)
+            ? WithoutNoise(
+                weights, i => yardstick.Sizes.Multiplier(Place.Row(i)), yardstick, (kept, length) => Contradicts(problem, kept, length, yardstick))
+            : (0, "the Farkas ray weighs no bound");
+    }
 
+    public static (double Residual, string? Reason) Unbounded(LinearProgram problem, ReadOnlySpan<double> ray, Yardstick yardstick)
+    {
+        double[] direction = ray.ToArray();
+        for (int j = 0; j < direction.Length; j++)
+        {
+            if (double.IsFinite(direction[j] > 0 ? problem.ColumnUpper[j] : problem.ColumnLower[j])) direction[j] = 0;
+        }
+
+        return Normalize(direction)
+            ? WithoutNoise(
+                direction, j => yardstick.Sizes.Value(Place.Column(j)), yardstick, (kept, length) => Improves(problem, kept, length, yardstick))
+            : (0, "the ray moves no variable that is free to move");
+    }
+
+    /// <summary>
+    /// A component small enough for its leaning to be excused must not supply the margin, or a large one that proves nothing would
+    /// make a proof of any noise. So such components are dropped, and a ray that needs some of them gets no such excuse.
+    /// </summary>
+    private static (double Residual, string? Reason) WithoutNoise(double[] ray, Func<int, double> unit, Yardstick yardstick, Proof proof)
+    {
+        double[] sizes = [.. ray.Select((component, k) => component == 0 ? 0 : Math.Abs(component) / unit(k))];
+        double length = sizes.Max();
+        double[] Above(double share) => [.. ray.Select((component, k) => sizes[k] > share * length ? component : 0)];
+
+        (double Residual, string? Reason) first = proof(Above(yardstick.RayTolerance), length);
+        return first.Reason is null
+            ? first
+            : NoiseFloors.Select(floor => proof(Above(floor), 0)).FirstOrDefault(strict => strict.Reason is null, first);
+    }
+
+    private static (double Residual, string? Reason) Contradicts(LinearProgram problem, double[] weights, double length, Yardstick yardstick)
+    {
         NaturalSizes sizes = yardstick.Sizes;
-        double margin = 0, marginTerms = 0, length = 0;
+        double margin = 0, marginTerms = 0;
         for (int i = 0; i < weights.Length; i++)
         {
             if (weights[i] == 0) continue;
             double term = weights[i] * (weights[i] > 0 ? problem.RowLower[i] : problem.RowUpper[i]);
             margin += term;
             marginTerms += Math.Abs(term);
-            length = Math.Max(length, Math.Abs(weights[i]) / sizes.Multiplier(Place.Row(i)));
         }
 
         Worst leaning = default;
@@ -60,23 +101,14 @@ internal static class RayCheck
             : "the Farkas ray shows no contradiction");
     }
 
-    public static (double Residual, string? Reason) Unbounded(LinearProgram problem, ReadOnlySpan<double> ray, Yardstick yardstick)
+    private static (double Residual, string? Reason) Improves(LinearProgram problem, double[] direction, double length, Yardstick yardstick)
     {
-        double[] direction = ray.ToArray();
-        for (int j = 0; j < direction.Length; j++)
-        {
-            if (double.IsFinite(direction[j] > 0 ? problem.ColumnUpper[j] : problem.ColumnLower[j])) direction[j] = 0;
-        }
-
-        if (!Normalize(direction)) return (0, "the ray moves no variable that is free to move");
-
         NaturalSizes sizes = yardstick.Sizes;
-        double sign = problem.Sense == ObjectiveSense.Maximize ? 1 : -1, gain = 0, gainTerms = 0, length = 0;
+        double sign = problem.Sense == ObjectiveSense.Maximize ? 1 : -1, gain = 0, gainTerms = 0;
         for (int j = 0; j < direction.Length; j++)
         {
             gain += sign * problem.Objective[j] * direction[j];
             gainTerms += Math.Abs(problem.Objective[j] * direction[j]);
-            length = Math.Max(length, Math.Abs(direction[j]) / sizes.Value(Place.Column(j)));
         }
 
         using var rates = new RowSums(problem.Matrix, direction);

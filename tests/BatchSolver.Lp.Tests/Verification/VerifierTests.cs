@@ -25,6 +25,8 @@ public sealed class VerifierTests
     [InlineData("nearly parallel rows", "min\n x\nst\n x - y >= 1\n x - 1.0000001 y <= 0\nend", new[] { 1.0, -1 })]
     [InlineData("a side that is not there", "min\n x\nst\n x >= -1\nend", new[] { -1.0 })]
     [InlineData("rounded data", "min\n x + y\nst\n x + y <= 0.3\nbounds\n x >= 0.1\n y >= 0.2\nend", new[] { -1.0 })]
+    [InlineData("a large idle weight", "min\n u + v\nst\n u >= 0\n v >= 1e9\nbounds\n -1 <= u <= 0\nend", new[] { 1, 1e-30 })]
+    [InlineData("a large idle weight", "min\n u + v\nst\n u >= 0\n v >= 1e9\nbounds\n -1 <= u <= 0\nend", new[] { 1, 1e-11 })]
     public void A_false_Farkas_ray_cannot_hide_behind(string cover, string text, double[] ray) =>
         Assert.False(Check(text, new Answer(SolveStatus.Infeasible) { FarkasRay = ray }).Passed, cover);
 
@@ -33,8 +35,17 @@ public sealed class VerifierTests
     [InlineData("a huge bound", "max\n x\nst\n x >= 0\nbounds\n x <= 1e18\nend", new[] { 1.0 })]
     [InlineData("a tiny component", "max\n x + 0 y\nst\n x - 1e12 y <= 0\nbounds\n y <= 1\nend", new[] { 1, 1e-12 })]
     [InlineData("nearly parallel rows", "max\n x + 0 y\nst\n x - y <= 1\n y - 0.9999999 x <= 0\nend", new[] { 1.0, 1 })]
+    [InlineData("a large idle move", "max\n 0 u + 1e9 v + w\nst\n v <= 1\nbounds\n w <= 1\nend", new[] { 1, 1e-11, 0 })]
     public void A_false_unbounded_ray_cannot_hide_behind(string cover, string text, double[] ray) =>
         Assert.False(Check(text, new Answer(SolveStatus.Unbounded) { Values = new double[ray.Length], UnboundedRay = ray }).Passed, cover);
+
+    [Fact]
+    public void Small_components_that_are_a_proof_by_themselves_count()
+    {
+        const string Text = "min\n u + v\nst\n u >= 0\n v >= 2\n v <= 1\nbounds\n -1 <= u <= 0\nend";
+
+        Assert.True(Check(Text, new Answer(SolveStatus.Infeasible) { FarkasRay = new[] { 1, 1e-11, -1e-11 } }).Passed);
+    }
 
     [Fact]
     public void Rounding_noise_is_not_held_against_a_distant_bound()
