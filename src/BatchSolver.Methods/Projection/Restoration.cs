@@ -5,9 +5,6 @@ namespace BatchSolver.Methods.Projection;
 /// <summary>Puts the point back on its working set, from which rounding slowly carries it, and recomputes the rows' values.</summary>
 internal sealed class Restoration(Projector projector)
 {
-    // A shortfall that no check would notice is not worth a solve.
-    private const double Negligible = 1e-3 * Tolerance.Slack;
-
     private readonly Polytope _polytope = projector.Polytope;
     private readonly Block _before = projector.Polytope.Workspace.Take(projector.Polytope.Size);
     private readonly Block _shortfalls = projector.Polytope.Workspace.TakeZeros(projector.Polytope.Size);
@@ -53,7 +50,7 @@ internal sealed class Restoration(Projector projector)
             worst = double.MaxNative(worst, Math.Abs(shortfalls[k]));
         }
 
-        if (worst <= Negligible) return;
+        if (worst <= Tolerance.Unnoticed) return;
         projector.Correct(_polytope.Point, shortfalls);
         projector.Extend(values);
     }

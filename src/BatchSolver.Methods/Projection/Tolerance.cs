@@ -6,6 +6,9 @@ internal static class Tolerance
     /// <summary>A slack this small is zero, and a step may break a bound by this much. Three digits inside the verifier's.</summary>
     public const double Slack = 1e-9;
 
+    /// <summary>A violation that no check would notice, even after a badly scaled problem's factors have magnified it.</summary>
+    public const double Unnoticed = 1e-12;
+
     /// <summary>Violation at which an answer is not worth polishing further, and a feasibility phase has succeeded.</summary>
     public const double Violation = 2e-8;
 

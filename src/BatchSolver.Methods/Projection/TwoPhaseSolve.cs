@@ -33,22 +33,34 @@ internal sealed class TwoPhaseSolve
         var metric = Metric.Of(problem, settings.Scale);
         if (!metric.IsUsable) return new Answer(SolveStatus.Stalled) { Message = "the coefficients are too large or too small to be scaled" };
 
-        for (int starts = 1; ; starts++)
+        // The objective can carry the point so far out that rounding hides the last of the violation. Then all begins again without it.
+        Outcome outcome = Attempt(start, heedsObjective: true);
+        if (outcome is { IsFinal: false, HeededObjective: true }) outcome = Attempt(start, heedsObjective: false);
+        for (int starts = 1; !outcome.IsFinal && starts < MostStarts; starts++)
+        {
+            metric.ChangeUnit(FinerUnit);
+            outcome = Attempt(outcome.Answer.Values.Span, heedsObjective: false);
+        }
+
+        return outcome.Answer;
+
+        Outcome Attempt(ReadOnlySpan<double> from, bool heedsObjective)
         {
             using var workspace = Workspace.Rent();
-            Outcome outcome = new TwoPhaseSolve(new Polytope(problem, metric, start, workspace), engine, settings, context).Run();
-            if (outcome.IsFinal || starts == MostStarts) return outcome.Answer;
-            start = outcome.Answer.Values.Span;
-            metric.ChangeUnit(FinerUnit);
+            return new TwoPhaseSolve(new Polytope(problem, metric, from, workspace), engine, settings, context).Run(heedsObjective);
         }
     }
 
-    private Outcome Run()
+    private Outcome Run(bool heedsObjective)
     {
         HoldTightBounds();
         _method.RecordPoint();
         _context.BeginIterations();
-        return (_polytope.Artificial is null ? null : FindFeasiblePoint()) ?? Optimize();
+        if (_polytope.Artificial is null) return Optimize();
+
+        heedsObjective &= Vectors.MaxAbs(_polytope.Cost) > 0;
+        Outcome outcome = (heedsObjective ? ClimbTowardBoth() : null) ?? FindFeasiblePoint() ?? Optimize();
+        return outcome with { HeededObjective = heedsObjective };
     }
 
     private void HoldTightBounds()
@@ -63,12 +75,26 @@ internal sealed class TwoPhaseSolve
         }
     }
 
+    /// <summary>
+    /// Lessens the violation and improves the objective with equal weight, so that the first feasible point is a good one. An optimum
+    /// or a ray of that blend proves nothing, so it is null unless the method had to stop.
+    /// </summary>
+    private Outcome? ClimbTowardBoth()
+    {
+        Vectors.AddScaled(_projector.Gradient, 1 / Math.Sqrt(Vectors.Dot(_polytope.Cost, _polytope.Cost)), _polytope.Cost);
+        _projector.Gradient[_polytope.Variables - 1] = -1;
+        _projector.Restart();
+        SolveStatus status = Climb(Phase.Feasibility);
+        return status.IsAnswer() ? null : Unfinished(status);
+    }
+
     /// <summary>Null where a feasible point was found, and otherwise how the solve ends.</summary>
     private Outcome? FindFeasiblePoint()
     {
         int artificial = _polytope.Variables - 1;
+        _projector.Gradient.Clear();
         _projector.Gradient[artificial] = -1;
-        _projector.Restart();
+        if (_polytope.Infeasibility > Tolerance.Slack) _projector.Restart();
         while (true)
         {
             SolveStatus status = Climb(Phase.Feasibility);
@@ -138,7 +164,7 @@ internal sealed class TwoPhaseSolve
     /// <summary>At a feasible vertex with no negative multiplier no tolerance was used, so there is nothing to check.</summary>
     private bool IsExactVertex() =>
         _projector.WorkingSet.Count == _polytope.Variables && _projector.Negative(0).IsEmpty
-        && _method.Restoration.WorstViolation <= Tolerance.Slack / 10;
+        && _method.Restoration.WorstViolation <= Tolerance.Unnoticed;
 
     // What is small in the scaled problem need not be in the original, so the method goes on where the verifier might refuse.
     private bool Holds(Answer answer) => Verifier.Check(_polytope.Source, answer, Verifier.DefaultTolerance / 10).Passed;
@@ -153,5 +179,5 @@ internal sealed class TwoPhaseSolve
     }
 
     /// <summary>An outcome that rounding has spoiled is not final: starting afresh from its point usually leaves little to do.</summary>
-    private readonly record struct Outcome(Answer Answer, bool IsFinal);
+    private readonly record struct Outcome(Answer Answer, bool IsFinal, bool HeededObjective = false);
 }

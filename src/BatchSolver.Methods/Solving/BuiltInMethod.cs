@@ -45,8 +45,11 @@ internal abstract class BuiltInMethod : IMethod
         Answer answer = reduction.Restore(reduction.Settled ?? SolveCore(reduction.Problem, reduction.ReduceStart(context.Start.Span), context));
         if (!HasFailed(answer, context)) return answer;
 
+        // The restored point usually leaves little to do, but it may lie so far out that rounding spoils this solve too.
         ReadOnlySpan<double> point = answer.Values.Span;
-        return SolveCore(problem, !point.IsEmpty && AllFinite(point) ? point : context.Start.Span, context);
+        if (!point.IsEmpty && AllFinite(point) && SolveCore(problem, point, context) is var cleaned && !HasFailed(cleaned, context))
+            return cleaned;
+        return SolveCore(problem, context.Start.Span, context);
     }
 
     private static bool HasFailed(Answer answer, SolveContext context) =>

@@ -31,10 +31,18 @@ public sealed class OracleTests
     [InlineData(232, 60)] // Stalled at a degenerate vertex.
     [InlineData(1292, 60)] // The same, in the dense engine too.
     [InlineData(1700, 60)] // An unbounded ray from a first point that was only nearly feasible.
+    [InlineData(3452, 60)] // A vertex whose tiny violation grew past the tolerance when unscaled.
+    [InlineData(31112, 60)] // The same, seen in the duality gap.
     public void Seeds_that_once_failed_in_a_sweep(int seed, int largestSide) =>
         AssertAgreement(
             MethodCatalog.BuiltIn.Methods.SelectMany(method => Variants.Crossed(method.Name, "engine", "presolve")),
             [OracleCase.Create(seed, largestSide, VerifiedAnswer)]);
+
+    [Theory]
+    [InlineData(228, "accelerated")] // The point restored from presolve lay too far out to go on from.
+    [InlineData(2132, "modified:presolve=off")] // A Farkas ray whose whole margin came from its rounding noise.
+    public void Large_seeds_that_once_failed_in_a_sweep(int seed, string variant) =>
+        AssertAgreement([variant], [OracleCase.Create(seed, 250, VerifiedAnswer)]);
 
     [Theory]
     [MemberData(nameof(Variants.Methods), MemberType = typeof(Variants))]
