@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using BatchSolver.Methods.Kernels;
 
 namespace BatchSolver.Methods.LinearAlgebra;
 
@@ -118,7 +119,7 @@ internal sealed class IndexedVector(int length)
 
     public double SquaredNorm()
     {
-        if (IsDense) return Lanes.Dot(Values, Values);
+        if (IsDense) return Vectors.Dot(Values, Values);
         Unchecked<double> values = Values;
         double sum = 0;
         foreach (int index in Nonzeros) sum += values[index] * values[index];

@@ -48,25 +48,6 @@ internal static class Lanes
     }
 
     /// <summary>Multiplies numbers by their factors.</summary>
-    public static void Multiply(Span<double> target, ReadOnlySpan<double> factors)
-    {
-        Span<Vector256<double>> to = MemoryMarshal.Cast<double, Vector256<double>>(target);
-        ReadOnlySpan<Vector256<double>> from = MemoryMarshal.Cast<double, Vector256<double>>(factors)[..to.Length];
-        for (int i = 0; i < to.Length; i++) to[i] *= from[i];
-        for (int i = to.Length * Vector256<double>.Count; i < target.Length; i++) target[i] *= factors[i];
-    }
-
-    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
-    {
-        ReadOnlySpan<Vector256<double>> first = MemoryMarshal.Cast<double, Vector256<double>>(left);
-        ReadOnlySpan<Vector256<double>> second = MemoryMarshal.Cast<double, Vector256<double>>(right)[..first.Length];
-        Vector256<double> sums = Vector256<double>.Zero;
-        for (int i = 0; i < first.Length; i++) sums += first[i] * second[i];
-        double sum = sums[0] + sums[1] + sums[2] + sums[3];
-        for (int i = first.Length * Vector256<double>.Count; i < left.Length; i++) sum += left[i] * right[i];
-        return sum;
-    }
-
     /// <summary>The value where the test exceeds the limit, else zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double IfAbove(double test, double limit, double value) =>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
+using BatchSolver.Methods.Kernels;
 
 namespace BatchSolver.Methods.LinearAlgebra;
 
@@ -146,7 +147,7 @@ internal sealed partial class SlotVector
     /// <summary>Adds what is in the slots before the given one to a result, and lists all of that afresh.</summary>
     private int MoveOut(in SlotOutlet outlet, int endSlot, IndexedVector result)
     {
-        Lanes.Multiply(_values.AsSpan(0, endSlot), outlet.Scales);
+        Vectors.Multiply(_values.AsSpan(0, endSlot), _values, outlet.Scales);
         Unchecked<double> values = _values, solution = result.Values;
         Unchecked<int> slots = outlet.SlotOfIndex;
         int length = outlet.SlotOfIndex.Length, i = 0;

@@ -1,3 +1,4 @@
+using BatchSolver.Methods.Kernels;
 using BatchSolver.Methods.LinearAlgebra;
 
 namespace BatchSolver.Methods.Simplex;
@@ -42,7 +43,7 @@ internal sealed partial class Tableau
     /// <summary>A variable's column times a vector by row.</summary>
     public double Dot(int variable, double[] byRow)
     {
-        if (Form.IsFull(variable)) return Lanes.Dot(Form.EntriesOf(variable), byRow);
+        if (Form.IsFull(variable)) return Vectors.Dot(Form.EntriesOf(variable), byRow);
         Unchecked<int> rows = Form.Indices;
         Unchecked<double> entries = Form.Entries, values = byRow;
         double sum = 0;

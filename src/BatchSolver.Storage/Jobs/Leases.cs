@@ -44,8 +44,8 @@ internal sealed class Leases(Database database)
     /// Extends the leases, and returns those that the worker still holds with the state of their studies.
     /// A lease that has run out but that nobody has taken back is as good as any.
     /// </summary>
-    public async Task<Dictionary<long,
-    StudyState>> RenewAsync(int worker, IReadOnlyCollection<long> packs, TimeSpan term, CancellationToken cancellation)
+    public async Task<Dictionary<long, StudyState>> RenewAsync(
+        int worker, IReadOnlyCollection<long> packs, TimeSpan term, CancellationToken cancellation)
     {
         if (packs.Count == 0) return [];
         Sql held = new($"packs.id IN ({Sql.List(packs)}) AND packs.state = 'leased' AND packs.worker = {worker}");

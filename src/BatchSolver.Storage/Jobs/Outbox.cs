@@ -40,9 +40,8 @@ internal sealed class Outbox(Database database)
     public async Task<List<QueuedPack>> TakeOverdueAsync(int? owner, TimeSpan age, bool starved, CancellationToken cancellation)
     {
         Sql overtaken = new(starved ? "" : $"""
-           
-              AND p.queued_at < (SELECT max(l.queued_at) FROM packs l JOIN studies s ON s.number = l.study
-                                 WHERE l.state = 'leased' AND {Active(owner)})
+            AND p.queued_at < (SELECT max(l.queued_at) FROM packs l JOIN studies s ON s.number = l.study
+                               WHERE l.state = 'leased' AND {Active(owner)})
             """);
         await using Session reading = await database.ReadAsync(cancellation);
         List<QueuedPack> overdue = await reading.ListAsync(

@@ -43,14 +43,14 @@ internal static class TraceColumns
     {
         long[] iteration = row.Array<long>();
         short[] phase = row.Array<short>(), kind = row.Array<short>();
-        double[] objective = row.Array<double>(), infeasibility = row.Array<double>(), step = row.Array<double>(),
-        norm = row.Array<double>();
+        double[] objective = row.Array<double>(), infeasibility = row.Array<double>();
+        double[] step = row.Array<double>(), norm = row.Array<double>();
         int[] workingSet = row.Array<int>();
         double[] mu = row.Array<double>();
         int[] planeSteps = row.Array<int>(), added = row.Array<int>(), released = row.Array<int>();
         long[] work = row.Array<long>();
-        double[] projection = row.Array<double>(), ratioTest = row.Array<double>(), plane = row.Array<double>(),
-        refactoring = row.Array<double>();
+        double[] projection = row.Array<double>(), ratioTest = row.Array<double>();
+        double[] plane = row.Array<double>(), refactoring = row.Array<double>();
 
         var entries = new TraceEntry[iteration.Length];
         for (int k = 0; k < entries.Length; k++)

@@ -119,8 +119,8 @@ public sealed class StudyControl
         await session.ExecuteAsync($"""
             INSERT INTO packs (study, first_run, run_count, state, attempts, losses)
             SELECT {study}, min(run), count(*), 'ready', attempts, 0
-           
-            FROM (SELECT run, attempts, run - row_number() OVER (PARTITION BY attempts ORDER BY run) AS stretch FROM results WHERE {failed}) ranked
+            FROM (SELECT run, attempts, run - row_number() OVER (PARTITION BY attempts ORDER BY run) AS stretch
+                  FROM results WHERE {failed}) ranked
             GROUP BY attempts, stretch
             """);
         foreach (string table in (string[])["traces", "solutions"])

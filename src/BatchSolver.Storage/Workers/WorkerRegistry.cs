@@ -82,8 +82,8 @@ public sealed class WorkerRegistry
         // Packs that it still holds were claimed in its last moment, or their reply was lost; none has been started.
         await session.ExecuteAsync($"""
             UPDATE packs SET state = 'ready', worker = NULL
-           
-            WHERE (state = 'leased' AND worker = {worker}) OR (state = 'queued' AND study IN (SELECT number FROM studies WHERE owner = {worker}))
+            WHERE (state = 'leased' AND worker = {worker})
+               OR (state = 'queued' AND study IN (SELECT number FROM studies WHERE owner = {worker}))
             """);
         await session.ExecuteAsync($"""
             UPDATE studies SET owner = NULL, state = CASE WHEN state IN ('queued', 'running') THEN 'paused' ELSE state END

@@ -77,8 +77,9 @@ public sealed class QueueClient : IAsyncDisposable
 
     /// <summary>Asks where a study stands. A worker's reply follows when there is one.</summary>
     public Task AskStatusAsync(Guid study, CancellationToken cancellation) => PublishAsync(
-        new BasicProperties { Type = Topology.StatusQueryType, ReplyTo = _replyQueue }, Encoding.UTF8.GetBytes(
-            study.ToString()), cancellation);
+        new BasicProperties { Type = Topology.StatusQueryType, ReplyTo = _replyQueue },
+        Encoding.UTF8.GetBytes(study.ToString()),
+        cancellation);
 
     /// <summary>The next reply, or null where none comes in time.</summary>
     public async Task<QueueReply?> ReceiveAsync(TimeSpan patience, CancellationToken cancellation)

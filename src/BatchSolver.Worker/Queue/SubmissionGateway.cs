@@ -72,9 +72,10 @@ internal sealed class SubmissionGateway(
                 CorrelationId = sent.CorrelationId,
                 ReplyTo = sent.ReplyTo,
                 Type = sent.Type,
-                Headers = new Dictionary<string,
-                object?>
-                { [Topology.ReasonHeader] = Encoding.UTF8.GetBytes(reason[..Math.Min(reason.Length, LongestReason)]) },
+                Headers = new Dictionary<string, object?>
+                {
+                    [Topology.ReasonHeader] = Encoding.UTF8.GetBytes(reason[..Math.Min(reason.Length, LongestReason)]),
+                },
             };
             await PublishAsync(channel, Topology.Refused, "", kept, delivery.Body, stopping);
         }

@@ -20,9 +20,13 @@ public class RoundTripTests
         RunRecord record = Record();
         TraceEntry[] entries = [.. Enumerable.Range(0, Trace.MaxEntries).Select(Entry)];
         PathPoint[] path = [new(0, 1.5, -2), new(7, 0, 1e300)];
-        var answer = new Answer(
-            record.Status)
-        { Values = Awkward, Duals = new[] { 1.0 }, FarkasRay = new[] { 2.0, 3 }, UnboundedRay = new[] { 4.0 } };
+        var answer = new Answer(record.Status)
+        {
+            Values = Awkward,
+            Duals = new[] { 1.0 },
+            FarkasRay = new[] { 2.0, 3 },
+            UnboundedRay = new[] { 4.0 },
+        };
 
         await test.CommitAsync(
             new Checkpoint(lease, lease.Runs, [new RunOutcome(record, new Trace(default, 0, entries, path), answer)], 0, null));

@@ -10,8 +10,8 @@ public class StudyTests
     {
         await using TestStore test = await TestStore.CreateAsync(engine);
         StudyQueries studies = test.Store.Studies;
-        StudyStatus older = await test.Store.SubmitAsync(TestStudies.Tangent(1)),
-        newer = await test.Store.SubmitAsync(TestStudies.Tangent(1));
+        StudyStatus older = await test.Store.SubmitAsync(TestStudies.Tangent(1));
+        StudyStatus newer = await test.Store.SubmitAsync(TestStudies.Tangent(1));
 
         Assert.Equal(older, await studies.ResolveAsync(older.Id.ToString("N").ToUpperInvariant()));
         Assert.Equal(older, await studies.ResolveAsync(older.Id.ToString()[..11]));

@@ -41,8 +41,7 @@ internal sealed class Site : IAsyncDisposable
     }
 
     public static HttpClient ClientOf(string url) =>
-        new(
-            new HttpClientHandler { UseProxy = false, AllowAutoRedirect = false, UseCookies = false })
+        new(new HttpClientHandler { UseProxy = false, AllowAutoRedirect = false, UseCookies = false })
         {
             BaseAddress = new Uri(url),
             Timeout = Wait.Deadline
@@ -51,9 +50,8 @@ internal sealed class Site : IAsyncDisposable
     public async Task<HttpResponseMessage> SendAsync(
         string method, string path, string? body = null, string type = "application/json", params (string Name, string Value)[] headers)
     {
-        using var request = new HttpRequestMessage(
-            new HttpMethod(method), path)
-        { Content = body is null ? null : new StringContent(body, Encoding.UTF8, type) };
+        using var request = new HttpRequestMessage(new HttpMethod(method), path);
+        if (body is not null) request.Content = new StringContent(body, Encoding.UTF8, type);
         foreach ((string name, string value) in headers) request.Headers.TryAddWithoutValidation(name, value);
         return await Client.SendAsync(request);
     }
