@@ -34,20 +34,27 @@ internal sealed class TwoPhaseSolve
         if (!metric.IsUsable) return new Answer(SolveStatus.Stalled) { Message = "the coefficients are too large or too small to be scaled" };
 
         // The objective can carry the point so far out that rounding hides the last of the violation. Then all begins again without it.
-        Outcome outcome = Attempt(start, heedsObjective: true);
-        if (outcome is { IsFinal: false, HeededObjective: true }) outcome = Attempt(start, heedsObjective: false);
-        for (int starts = 1; !outcome.IsFinal && starts < MostStarts; starts++)
-        {
-            metric.ChangeUnit(FinerUnit);
-            outcome = Attempt(outcome.Answer.Values.Span, heedsObjective: false);
-        }
-
+        Outcome outcome = Persist(start, metric, heedsObjective: true);
+        if (outcome is { IsFinal: false, HeededObjective: true })
+            outcome = Persist(start, Metric.Of(problem, settings.Scale), heedsObjective: false);
         return outcome.Answer;
 
-        Outcome Attempt(ReadOnlySpan<double> from, bool heedsObjective)
+        Outcome Persist(ReadOnlySpan<double> from, Metric units, bool heedsObjective)
+        {
+            Outcome first = Attempt(from, units, heedsObjective), last = first;
+            for (int starts = 1; !last.IsFinal && starts < MostStarts; starts++)
+            {
+                units.ChangeUnit(FinerUnit);
+                last = Attempt(last.Answer.Values.Span, units, heedsObjective: false);
+            }
+
+            return last with { HeededObjective = first.HeededObjective };
+        }
+
+        Outcome Attempt(ReadOnlySpan<double> from, Metric units, bool heedsObjective)
         {
             using var workspace = Workspace.Rent();
-            return new TwoPhaseSolve(new Polytope(problem, metric, from, workspace), engine, settings, context).Run(heedsObjective);
+            return new TwoPhaseSolve(new Polytope(problem, units, from, workspace), engine, settings, context).Run(heedsObjective);
         }
     }
 

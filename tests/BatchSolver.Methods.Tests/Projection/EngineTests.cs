@@ -51,6 +51,25 @@ public sealed class EngineTests
     }
 
     [Theory]
+    [InlineData("dense")]
+    [InlineData("sparse")]
+    public void Dependent_constraints_stay_ignored_together(string name)
+    {
+        const int Member = 2, First = 3, Second = 4;
+        LinearProgram problem = ProblemFile.ReadText("max\n x\nst\n x + y <= 1\n 2 x + 2 y <= 2\n 3 x + 3 y <= 3\nend");
+        Projector projector = RandomPolytope.Engine(Enum.Parse<Engine>(name, ignoreCase: true), problem);
+        Assert.True(projector.TryAdd(Member, 1));
+        projector.Refine();
+        projector.AddOrIgnore(First, 1);
+
+        // What a refinement in between leaves, where the working set is ill-conditioned.
+        projector.Rates[First] = projector.Rates[Second] = 1e-6;
+        projector.AddOrIgnore(Second, 1);
+
+        Assert.Equal((0, 0, 1), (projector.Rates[First], projector.Rates[Second], projector.WorkingSet.Count));
+    }
+
+    [Theory]
     [InlineData("rosen:presolve=off")]
     [InlineData("modified:presolve=off")]
     [InlineData("accelerated:presolve=off")]

@@ -10,6 +10,8 @@ internal abstract class Projector(WorkingSet workingSet, SolveContext context)
 {
     private readonly Block _gradient = Zeros(workingSet, workingSet.Polytope.Variables);
     private readonly Block _rates = Zeros(workingSet, workingSet.Polytope.Size), _solution = Zeros(workingSet, workingSet.Polytope.Size);
+    private HashSet<int>? _ignored;
+    private ulong _ignoredAt;
     private double _peakNorm;
     private bool _ratesAreCurrent;
 
@@ -54,7 +56,7 @@ internal abstract class Projector(WorkingSet workingSet, SolveContext context)
     public void AddOrIgnore(int constraint, int side)
     {
         if (TryAdd(constraint, side)) return;
-        if (IsRefined) Rates[constraint] = Solution[constraint] = 0;
+        if (IsRefined) Ignore(constraint);
         else Refine();
     }
 
@@ -152,6 +154,16 @@ internal abstract class Projector(WorkingSet workingSet, SolveContext context)
 
     /// <summary>Makes <see cref="IsNoisy"/> true until the next refinement.</summary>
     protected void AskForRefinement() => _peakNorm = double.PositiveInfinity;
+
+    // A failed add may have refined away the zeros of earlier ones, and two such constraints would take turns for ever.
+    private void Ignore(int constraint)
+    {
+        _ignored ??= [];
+        if (_ignoredAt != WorkingSet.Fingerprint) _ignored.Clear();
+        _ignoredAt = WorkingSet.Fingerprint;
+        _ignored.Add(constraint);
+        foreach (int k in _ignored) Rates[k] = Solution[k] = 0;
+    }
 
     private static Block Zeros(WorkingSet workingSet, int length) => workingSet.Polytope.Workspace.TakeZeros(Vectors.Padded(length));
 }
