@@ -44,12 +44,28 @@ internal abstract class BuiltInMethod : IMethod
 
         Answer answer = reduction.Restore(reduction.Settled ?? SolveCore(reduction.Problem, reduction.ReduceStart(context.Start.Span), context));
         if (!HasFailed(answer, context)) return answer;
+        if (WithFreshPoint(problem, answer, context) is { } mended) return mended;
 
         // The restored point usually leaves little to do, but it may lie so far out that rounding spoils this solve too.
         ReadOnlySpan<double> point = answer.Values.Span;
         if (!point.IsEmpty && AllFinite(point) && SolveCore(problem, point, context) is var cleaned && !HasFailed(cleaned, context))
             return cleaned;
         return SolveCore(problem, context.Start.Span, context);
+    }
+
+    /// <summary>
+    /// Any feasible point goes with a ray, and the one from which it was found may lie so far out that rounding breaks its rows.
+    /// Null unless another point mends the answer.
+    /// </summary>
+    private Answer? WithFreshPoint(LinearProgram problem, Answer failed, SolveContext context)
+    {
+        if (failed.Status != SolveStatus.Unbounded || context.Verify(failed).PrimalResidual <= Verifier.DefaultTolerance) return null;
+
+        var aimless = new LinearProgram(
+            problem.Sense, new double[problem.ColumnCount], problem.Matrix,
+            problem.ColumnLower.ToArray(), problem.ColumnUpper.ToArray(), problem.RowLower.ToArray(), problem.RowUpper.ToArray());
+        Answer mended = failed with { Values = SolveCore(aimless, context.Start.Span, context).Values };
+        return HasFailed(mended, context) ? null : mended;
     }
 
     private static bool HasFailed(Answer answer, SolveContext context) =>

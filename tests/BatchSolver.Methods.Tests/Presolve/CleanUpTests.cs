@@ -48,9 +48,42 @@ public sealed class CleanUpTests
         Assert.Equal([1, 2, 3, 2], result.Answer.Values.ToArray());
     }
 
-    private static SolveResult Solve(IMethod method) => Solver.SolveWith(Problem, MethodCatalog.BuiltIn.With(method).Parse(method.Name));
+    [Fact]
+    public void A_second_bad_end_is_mended_from_the_start()
+    {
+        var method = new SpoiltAtFirst(new Answer(SolveStatus.Stalled) { Values = new[] { 1.0, 2, 3 } }, times: 2);
 
-    private sealed class SpoiltAtFirst(Answer first) : BuiltInMethod
+        Assert.True(Solve(method).Verified);
+        Assert.Equal([0, 4, 0], method.Calls.Select(call => call.Start.Length));
+    }
+
+    [Fact]
+    public void A_good_ray_from_a_bad_point_is_kept_and_given_another_point()
+    {
+        LinearProgram unbounded = ProblemFile.ReadText("""
+            max
+             x + y + z
+            st
+             -4 <= 3 x - y - 2 z + u <= 4
+             -2 <= 3 y - z - 2 x <= 2
+             -2 <= 3 z - x - 2 y <= 2
+            bounds
+             u = 2
+            end
+            """);
+        var method = new SpoiltAtFirst(new Answer(SolveStatus.Unbounded) { Values = new[] { 9.0, 0, 0 }, UnboundedRay = new[] { 1.0, 1, 1 } });
+
+        SolveResult result = Solve(method, unbounded);
+
+        Assert.Equal((SolveStatus.Unbounded, true), (result.Status, result.Verified));
+        Assert.Equal([1, 1, 1, 0], result.Answer.UnboundedRay.ToArray());
+        Assert.Equal([0, 0, 0, 0], method.Calls[1].Problem.Objective.ToArray());
+    }
+
+    private static SolveResult Solve(IMethod method, LinearProgram? problem = null) =>
+        Solver.SolveWith(problem ?? Problem, MethodCatalog.BuiltIn.With(method).Parse(method.Name));
+
+    private sealed class SpoiltAtFirst(Answer first, int times = 1) : BuiltInMethod
     {
         public List<(LinearProgram Problem, double[] Start)> Calls { get; } = [];
 
@@ -63,7 +96,7 @@ public sealed class CleanUpTests
         protected override Answer SolveCore(LinearProgram problem, ReadOnlySpan<double> start, SolveContext context)
         {
             Calls.Add((problem, start.ToArray()));
-            return Calls.Count == 1 ? first : Solver.Solve(problem, "dual-simplex:presolve=off").Answer;
+            return Calls.Count <= times ? first : Solver.Solve(problem, "dual-simplex:presolve=off").Answer;
         }
     }
 }
