@@ -57,10 +57,17 @@ internal sealed class PostgresRowWriter : IRowWriter
     public IRowWriter Add<T>(ReadOnlySpan<T> values) where T : unmanaged, INumber<T>
     {
         if (values.IsEmpty) return Null();
-        int size = Unsafe.SizeOf<T>();
-        Put((5 * sizeof(int)) + (values.Length * (sizeof(int) + size)));
+        int stride = sizeof(int) + Unsafe.SizeOf<T>(), bytes = values.Length * stride;
+        Put((5 * sizeof(int)) + bytes);
         Put(1).Put(0).Put(TypeOid<T>()).Put(values.Length).Put(1); // One dimension, no nulls, indexed from 1.
-        foreach (T value in values) Put(size).Put(value);
+        Span<byte> target = _buffer.GetSpan(bytes);
+        for (int k = 0; k < values.Length; k++)
+        {
+            Encode(target[(k * stride)..], Unsafe.SizeOf<T>());
+            Encode(target[((k * stride) + sizeof(int))..], values[k]);
+        }
+
+        _buffer.Advance(bytes);
         return this;
     }
 
@@ -92,17 +99,22 @@ internal sealed class PostgresRowWriter : IRowWriter
         _ => throw new NotSupportedException($"No array of {typeof(T).Name} is stored."),
     };
 
-    private PostgresRowWriter Null() => Put(-1);
-
-    private PostgresRowWriter Put<T>(T value) where T : unmanaged
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Encode<T>(Span<byte> target, T value) where T : unmanaged
     {
         int size = Unsafe.SizeOf<T>();
-        Span<byte> target = _buffer.GetSpan(size);
         if (size == sizeof(long)) BinaryPrimitives.WriteInt64BigEndian(target, Unsafe.BitCast<T, long>(value));
         else if (size == sizeof(int)) BinaryPrimitives.WriteInt32BigEndian(target, Unsafe.BitCast<T, int>(value));
         else if (size == sizeof(short)) BinaryPrimitives.WriteInt16BigEndian(target, Unsafe.BitCast<T, short>(value));
         else target[0] = Unsafe.BitCast<T, byte>(value);
-        _buffer.Advance(size);
+    }
+
+    private PostgresRowWriter Null() => Put(-1);
+
+    private PostgresRowWriter Put<T>(T value) where T : unmanaged
+    {
+        Encode(_buffer.GetSpan(Unsafe.SizeOf<T>()), value);
+        _buffer.Advance(Unsafe.SizeOf<T>());
         return this;
     }
 

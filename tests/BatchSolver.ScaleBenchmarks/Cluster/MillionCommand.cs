@@ -19,7 +19,11 @@ internal static class MillionCommand
         {
             long large = parsed.GetValue(runs), small = large / 10;
             await using Fleet fleet = await Fleet.StartAsync(1, Environment.ProcessorCount, TestStudies.Tangent(small));
-            Measurement few = await MeasureAsync(fleet, small), many = await MeasureAsync(fleet, large);
+
+            // A machine's speed drifts over minutes, so the smaller study runs on both sides of the larger. Its own database keeps it small.
+            await using Fleet other = await Fleet.StartAsync(1, Environment.ProcessorCount, TestStudies.Tangent(small));
+            Measurement few = await MeasureAsync(other, small), many = await MeasureAsync(fleet, large);
+            few = few with { Rate = (few.Rate + (await MeasureAsync(other, small)).Rate) / 2 };
 
             double[] memory = many.Megabytes;
             double early = memory[..(memory.Length / 4)].Max(), late = memory[^(memory.Length / 4)..].Max();

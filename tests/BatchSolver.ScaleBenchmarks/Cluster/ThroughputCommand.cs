@@ -17,7 +17,7 @@ internal static class ThroughputCommand
         var seconds =
             new Option<double>("--seconds") { Description = "About how long each measurement lasts.", DefaultValueFactory = _ => 8 };
         var rounds =
-            new Option<int>("--rounds") { Description = "Interleaved measurements of each; the median counts.", DefaultValueFactory = _ => 3 };
+            new Option<int>("--rounds") { Description = "Interleaved measurements of each; the median counts.", DefaultValueFactory = _ => 5 };
         var command = new Command("throughput", "The cluster against a bare loop and a bare consumer, and two workers against one.")
         {
             only.AcceptOnlyFromAmong("longer", "tiny"), seconds, rounds,

@@ -3,7 +3,7 @@ namespace BatchSolver.Storage.Migrations.Postgres;
 /// <summary>What the first migration does beyond the model.</summary>
 internal static class InitialSql
 {
-    public static string[] Statements { get; } = [InitialViews.Runs, InitialViews.Answers, InitialViews.Backlog, Iterations, Storage];
+    public static string[] Statements { get; } = [InitialViews.Runs, InitialViews.Answers, InitialViews.Backlog, Iterations, Storage, Arrays];
 
     private const string Iterations = """
         CREATE VIEW iterations AS
@@ -51,5 +51,26 @@ internal static class InitialSql
             ALTER refactorization_seconds SET STORAGE EXTERNAL;
         ALTER TABLE packs SET (fillfactor = 70);
         ALTER TABLE workers SET (fillfactor = 70);
+        """;
+
+    // No query searches inside an array, and gathering statistics on their elements takes seconds each time.
+    // Where the server has it, LZ4 packs the zeros of a solution at a fraction of the default method's cost.
+    private const string Arrays = """
+        DO $$
+        DECLARE
+            item record;
+            has_lz4 boolean := EXISTS (SELECT FROM pg_settings WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals));
+        BEGIN
+            FOR item IN
+                SELECT a.attrelid::regclass AS owner, a.attname AS name
+                FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
+                WHERE a.attrelid IN ('traces'::regclass, 'solutions'::regclass) AND t.typcategory = 'A'
+            LOOP
+                EXECUTE format('ALTER TABLE %s ALTER %I SET STATISTICS 0', item.owner, item.name);
+                IF has_lz4 THEN
+                    EXECUTE format('ALTER TABLE %s ALTER %I SET COMPRESSION lz4', item.owner, item.name);
+                END IF;
+            END LOOP;
+        END $$;
         """;
 }
