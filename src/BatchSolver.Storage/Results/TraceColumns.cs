@@ -6,7 +6,10 @@ using BatchSolver.Storage.Jobs;
 
 namespace BatchSolver.Storage.Results;
 
-/// <summary>A trace's entries as the arrays of the table <c>traces</c>, both ways.</summary>
+/// <summary>
+/// A trace's entries as the arrays of the table <c>traces</c>, both ways. Many columns never change within a run, and such a one is
+/// stored as its single value, since the database pays for each element.
+/// </summary>
 internal static class TraceColumns
 {
     private const string EntryNames =
@@ -42,15 +45,15 @@ internal static class TraceColumns
     public static TraceEntry[] ReadEntries(Row row)
     {
         long[] iteration = row.Array<long>();
-        short[] phase = row.Array<short>(), kind = row.Array<short>();
-        double[] objective = row.Array<double>(), infeasibility = row.Array<double>();
-        double[] step = row.Array<double>(), norm = row.Array<double>();
-        int[] workingSet = row.Array<int>();
-        double[] mu = row.Array<double>();
-        int[] planeSteps = row.Array<int>(), added = row.Array<int>(), released = row.Array<int>();
-        long[] work = row.Array<long>();
-        double[] projection = row.Array<double>(), ratioTest = row.Array<double>();
-        double[] plane = row.Array<double>(), refactoring = row.Array<double>();
+        short[] phase = Column<short>(), kind = Column<short>();
+        double[] objective = Column<double>(), infeasibility = Column<double>();
+        double[] step = Column<double>(), norm = Column<double>();
+        int[] workingSet = Column<int>();
+        double[] mu = Column<double>();
+        int[] planeSteps = Column<int>(), added = Column<int>(), released = Column<int>();
+        long[] work = Column<long>();
+        double[] projection = Column<double>(), ratioTest = Column<double>();
+        double[] plane = Column<double>(), refactoring = Column<double>();
 
         var entries = new TraceEntry[iteration.Length];
         for (int k = 0; k < entries.Length; k++)
@@ -73,6 +76,12 @@ internal static class TraceColumns
         }
 
         return entries;
+
+        T[] Column<T>() where T : unmanaged, INumber<T>
+        {
+            T[] stored = row.Array<T>();
+            return stored is [var constant] ? [.. Enumerable.Repeat(constant, iteration.Length)] : stored;
+        }
     }
 
     public static PathPoint[] ReadPath(Row row) =>
@@ -103,9 +112,13 @@ internal static class TraceColumns
         {
             Span<T> values = MemoryMarshal.Cast<long, T>(scratch.AsSpan())[..entries.Length];
             for (int k = 0; k < entries.Length; k++) values[k] = pick(entries[k]);
-            rows.Add<T>(values);
+            rows.Add<T>(IsConstant<T>(values) ? values[..1] : values);
         }
     }
+
+    // By bits, so that NaN equals itself and the two zeros differ.
+    private static bool IsConstant<T>(ReadOnlySpan<T> values) where T : unmanaged =>
+        values.Length > 1 && MemoryMarshal.AsBytes(values[1..]).SequenceEqual(MemoryMarshal.AsBytes(values[..^1]));
 
     // The clock has no finer digits; those that multiplying its ticks adds are noise, which would double the size of SQLite's text.
     private static double Nanoseconds(double seconds) => Math.Round(seconds * 1e9) / 1e9;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BatchSolver.Studies.Definition;
 
 namespace BatchSolver.ScaleBenchmarks;
 
@@ -13,36 +14,49 @@ internal static class ThroughputCommand
 
     public static Command Create()
     {
-        var only = new Option<string>("--only") { Description = "One of the two cases." };
+        var only = new Option<string>("--only") { Description = "One of the cases." };
         var seconds =
-            new Option<double>("--seconds") { Description = "About how long each measurement lasts.", DefaultValueFactory = _ => 8 };
+            new Option<double>("--seconds") { Description = "About how long each measurement lasts.", DefaultValueFactory = _ => 6 };
         var rounds =
             new Option<int>("--rounds") { Description = "Interleaved measurements of each; the median counts.", DefaultValueFactory = _ => 5 };
         var command = new Command("throughput", "The cluster against a bare loop and a bare consumer, and two workers against one.")
         {
-            only.AcceptOnlyFromAmong("longer", "tiny"), seconds, rounds,
+            only.AcceptOnlyFromAmong("dense", "sparse", "tiny"), seconds, rounds,
         };
         command.SetAction(async (parsed, _) =>
         {
             var verdicts = new Verdicts();
-            if (parsed.GetValue(only) != "tiny") await LongerSolvesAsync(verdicts, parsed.GetValue(seconds), parsed.GetValue(rounds));
-            if (parsed.GetValue(only) != "longer") await TinySolvesAsync(verdicts, parsed.GetValue(seconds), parsed.GetValue(rounds));
+            bool Wants(string name) => (parsed.GetValue(only) ?? name) == name;
+            (double length, int count) = (parsed.GetValue(seconds), parsed.GetValue(rounds));
+            if (Wants("dense")) await LongerSolvesAsync(verdicts, Dense, length, count);
+            if (Wants("sparse")) await LongerSolvesAsync(verdicts, Sparse, length, count);
+            if (Wants("tiny")) await TinySolvesAsync(verdicts, length, count);
             return verdicts.ExitCode;
         });
         return command;
     }
 
-    private static async Task LongerSolvesAsync(Verdicts verdicts, double seconds, int rounds)
+    private static string Dense(int size, long runs) => TestStudies.Tangent(runs, size, 10 * size);
+
+    // Many cheap iterations, and so the longest traces that a solve of its length makes.
+    private static string Sparse(int size, long runs) => $$"""
+        methods: dual-simplex
+        problems: { generate: planted, variables: {{10 * size}}, constraints: {{5 * size}}, density: {{0.6 / size:F4}}, seeds: {{runs}} }
+        """;
+
+    private static async Task LongerSolvesAsync(Verdicts verdicts, Func<int, long, string> family, double seconds, int rounds)
     {
         // The smallest size whose solves take long enough, on this machine and with today's solver.
-        int variables = 40;
-        string Study(double runs) => TestStudies.Tangent((long)runs, variables, 10 * variables);
+        int size = 40;
+        string Study(double runs) => family(size, (long)runs);
         for (int warming = 0; warming < 5; warming++) BareLoop.Measure(Study(200), Cores);
         (double rate, double solve) = (0, 0);
-        while (((rate, solve) = BareLoop.Measure(Study(100), Cores)).solve < ShortestSolve)
-            variables += 5 * (solve < ShortestSolve / 2 ? 3 : 1);
+        while (((rate, solve) = BareLoop.Measure(Study(100), Cores)).solve < ShortestSolve) size += 5 * (solve < ShortestSolve / 2 ? 3 : 1);
 
-        Console.WriteLine($"tangent {variables} x {10 * variables}, {1000 * solve:F1} ms a solve, full traces, {Cores} cores");
+        var plan = new StudyPlan(TestStudies.Parse(Study(1)).Definition);
+        Console.WriteLine(
+            $"{plan.Run(0).Method} on {plan.Problem(0).Label}: {BareLoop.Solve(plan, 0).Iterations} iterations; "
+            + $"{1000 * solve:F1} ms a solve, full traces, {Cores} cores");
         string study = Study(rate * seconds);
         (double loop, double one, double two) = await CompareAsync(
             "bare loop", () => Task.FromResult(BareLoop.Measure(study, Cores).RunsPerSecond), study, Study(rate * seconds / 2), rounds);

@@ -51,6 +51,27 @@ public class RoundTripTests
 
     [Theory]
     [MemberData(nameof(TestStore.Engines), MemberType = typeof(TestStore))]
+    public async Task Columns_that_never_change_are_stored_once_and_read_in_every_iteration(Engine engine)
+    {
+        await using TestStore test = await TestStore.CreateAsync(engine);
+        StudyStatus study = await test.Store.SubmitAsync(TestStudies.Tangent(1));
+        Lease lease = (await test.ClaimNextAsync())!;
+        TraceEntry[] entries = [.. Enumerable.Range(1, 3).Select(k => Entry(3) with { Iteration = k, Count = 1 })];
+
+        await test.CommitAsync(new Checkpoint(lease, lease.Runs, [new RunOutcome(Record(), new Trace(default, 0, entries, []))], 0, null));
+
+        Assert.Equal(entries, (await (await test.Store.ReadResultsAsync(study.Id)).ReadRunAsync(0))!.Entries);
+        Assert.Equal([[3.25]], await test.QueryAsync("SELECT step_length FROM traces", row => row.Array<double>()));
+        const string Changeless = """
+            SELECT count(*) FROM iterations
+            GROUP BY phase, kind, objective, infeasibility, step_length, direction_norm, working_set, mu, plane_steps, added, released, work,
+                     seconds, projection_seconds, ratio_test_seconds, plane_step_seconds, refactorization_seconds
+            """;
+        Assert.Equal([3], await test.QueryAsync(Changeless, row => row.Int64()));
+    }
+
+    [Theory]
+    [MemberData(nameof(TestStore.Engines), MemberType = typeof(TestStore))]
     public async Task Streams_give_runs_traces_and_named_solutions_in_order(Engine engine)
     {
         await using TestStore test = await TestStore.CreateAsync(engine);

@@ -5,15 +5,25 @@ internal static class InitialSql
 {
     public static string[] Statements { get; } = [InitialViews.Runs, InitialViews.Answers, InitialViews.Backlog, Iterations, Storage, Arrays];
 
+    // A column that never changes is stored as one element, and unnest pads it with nulls.
     private const string Iterations = """
         CREATE VIEW iterations AS
         SELECT s.id AS study_id, s.name AS study, r.run, r.problem, r.method, r.repeat,
                e.iteration, e.iteration - coalesce(e.previous, 0) AS merged,
-               (ARRAY['feasibility', 'optimality'])[e.phase] AS phase,
-               (ARRAY['gradient', 'plane', 'pivot', 'bound-flip'])[e.kind + 1] AS kind,
-               e.objective, e.infeasibility, e.step_length, e.direction_norm, e.working_set, e.mu, e.plane_steps, e.added, e.released, e.work,
-               e.projection_seconds + e.ratio_test_seconds + e.plane_step_seconds + e.refactorization_seconds AS seconds,
-               e.projection_seconds, e.ratio_test_seconds, e.plane_step_seconds, e.refactorization_seconds
+               (ARRAY['feasibility', 'optimality'])[coalesce(e.phase, t.phase[1])] AS phase,
+               (ARRAY['gradient', 'plane', 'pivot', 'bound-flip'])[coalesce(e.kind, t.kind[1]) + 1] AS kind,
+               coalesce(e.objective, t.objective[1]) AS objective,
+               coalesce(e.infeasibility, t.infeasibility[1]) AS infeasibility,
+               coalesce(e.step_length, t.step_length[1]) AS step_length,
+               coalesce(e.direction_norm, t.direction_norm[1]) AS direction_norm,
+               coalesce(e.working_set, t.working_set[1]) AS working_set,
+               coalesce(e.mu, t.mu[1]) AS mu,
+               coalesce(e.plane_steps, t.plane_steps[1]) AS plane_steps,
+               coalesce(e.added, t.added[1]) AS added,
+               coalesce(e.released, t.released[1]) AS released,
+               coalesce(e.work, t.work[1]) AS work,
+               p.projection_seconds + p.ratio_test_seconds + p.plane_step_seconds + p.refactorization_seconds AS seconds,
+               p.projection_seconds, p.ratio_test_seconds, p.plane_step_seconds, p.refactorization_seconds
         FROM traces t
         JOIN results r ON r.study = t.study AND r.run = t.run
         JOIN studies s ON s.number = t.study
@@ -25,6 +35,11 @@ internal static class InitialSql
             iteration, previous, phase, kind, objective, infeasibility, step_length, direction_norm,
             working_set, mu, plane_steps, added, released, work,
             projection_seconds, ratio_test_seconds, plane_step_seconds, refactorization_seconds)
+        CROSS JOIN LATERAL (
+            SELECT coalesce(e.projection_seconds, t.projection_seconds[1]) AS projection_seconds,
+                   coalesce(e.ratio_test_seconds, t.ratio_test_seconds[1]) AS ratio_test_seconds,
+                   coalesce(e.plane_step_seconds, t.plane_step_seconds[1]) AS plane_step_seconds,
+                   coalesce(e.refactorization_seconds, t.refactorization_seconds[1]) AS refactorization_seconds) p
         WHERE e.iteration IS NOT NULL;
         """;
 
