@@ -28,12 +28,12 @@ internal static class PackCutter
     /// <summary>
     /// Long enough that a pack's message, claim and commit are a few percent of it; short enough that losing one costs little.
     /// </summary>
-    public const double PackSeconds = 0.5;
+    public const double PackSeconds = 1;
 
     /// <summary>Bounds what a lost pack costs to work off, one commit a run.</summary>
     public const int MaxRuns = 500;
 
-    private const int SmallestShare = 8;
+    private const int SmallestShare = 16;
 
     /// <summary>The highest priority first; within it, the study that has had the least slot time; then the one nearest its end.</summary>
     public static Contender Next(IEnumerable<Contender> contenders) =>

@@ -16,7 +16,7 @@ internal static class ThroughputCommand
     {
         var only = new Option<string>("--only") { Description = "One of the cases." };
         var seconds =
-            new Option<double>("--seconds") { Description = "About how long each measurement lasts.", DefaultValueFactory = _ => 6 };
+            new Option<double>("--seconds") { Description = "About how long each measurement lasts.", DefaultValueFactory = _ => 10 };
         var rounds =
             new Option<int>("--rounds") { Description = "Interleaved measurements of each; the median counts.", DefaultValueFactory = _ => 5 };
         var command = new Command("throughput", "The cluster against a bare loop and a bare consumer, and two workers against one.")

@@ -67,12 +67,12 @@ public class DispatchTests
     [InlineData(null, 0, 1)]
     [InlineData(1e-5, 2, 6)]
     [InlineData(1e-5, 5000, 498)]
-    [InlineData(0.005, 5000, 99)]
-    [InlineData(0.25, 5000, 2)]
+    [InlineData(0.005, 5000, 198)]
+    [InlineData(0.5, 5000, 2)]
     [InlineData(3600.0, 5000, 1)]
     [InlineData(0.005, 9_999_800, 33)]
     [InlineData(0.005, 9_999_990, 12)]
-    public void A_pack_holds_half_a_second_of_whole_problems_and_less_at_both_ends(double? runSeconds, long done, long runs) =>
+    public void A_pack_holds_a_second_of_whole_problems_and_less_at_both_ends(double? runSeconds, long done, long runs) =>
         Assert.Equal(runs, PackCutter.Cut(Study(1, runSeconds, done: done), new RunRange(0, 1000), slots: 2).Count);
 
     private static Contender Study(int number, double? runSeconds, int priority = 0, long done = 5000) => new()
