@@ -33,6 +33,9 @@ internal static class PackCutter
     /// <summary>Bounds what a lost pack costs to work off, one commit a run.</summary>
     public const int MaxRuns = 500;
 
+    /// <summary>However quick its solve, a run also has to be stored, which its slot's time does not show.</summary>
+    private const double LeastRunSeconds = 0.001;
+
     private const int SmallestShare = 16;
 
     /// <summary>The highest priority first; within it, the study that has had the least slot time; then the one nearest its end.</summary>
@@ -42,10 +45,10 @@ internal static class PackCutter
     /// <summary>Cuts a pack off the front of some ready runs, and charges the study for it.</summary>
     public static RunRange Cut(Contender study, RunRange ready, int slots)
     {
-        double runSeconds = Math.Max(study.RunSeconds ?? PackSeconds, PackSeconds / MaxRuns);
+        double runSeconds = Math.Max(study.RunSeconds ?? PackSeconds, LeastRunSeconds);
 
         // Packs shrink toward the end, so that all slots stop together, but not to where their own cost would matter.
-        long full = (long)Math.Round(PackSeconds / runSeconds);
+        long full = Math.Min((long)Math.Round(PackSeconds / runSeconds), MaxRuns);
         long size = Math.Clamp((study.Total - study.Done) / (3L * slots), full / SmallestShare, full);
 
         // An estimate is trusted only as far as it has been measured.
