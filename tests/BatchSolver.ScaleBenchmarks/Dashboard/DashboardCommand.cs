@@ -13,7 +13,7 @@ internal static class DashboardCommand
     {
         var runs = new Option<int>("--runs") { Description = "The runs in the large database.", DefaultValueFactory = _ => 1_000_000 };
         var rounds =
-            new Option<int>("--rounds") { Description = "How often to time the workers, watched and not.", DefaultValueFactory = _ => 5 };
+            new Option<int>("--rounds") { Description = "How often to time the workers, watched and not.", DefaultValueFactory = _ => 8 };
         var command = new Command(
             "dashboard", "Pages with 1,000,000 runs against 10,000; workers with the dashboard open against closed.") { runs, rounds };
         command.SetAction(async (parsed, _) =>
@@ -100,19 +100,19 @@ internal static class DashboardCommand
         var shares = new List<double>();
         for (int round = 0; round <= rounds; round++)
         {
-            // The first round only brings the server's code to its final speed.
-            double alone = round == 0 ? 0 : await fleet.MeasureAsync(Study(seeds));
+            // The first round only brings the server's code to its final speed. The two sides take turns in going first.
+            double? before = round % 2 == 1 ? await fleet.MeasureAsync(Study(seeds)) : null;
             (TimeSpan used, long began) = (viewer.Server.ProcessorTime, Stopwatch.GetTimestamp());
-            StudyStatus study = await fleet.Store.SubmitAsync(Study(seeds));
+            StudyStatus study = await fleet.SubmitAsync(Study(seeds));
             Task<StudyStatus> end = fleet.Store.EndOfAsync(study);
             await Task.WhenAll(
                 viewer.WatchAsync("/", 1, end), viewer.WatchAsync($"/studies/{study.Id}", 1, end),
                 viewer.WatchAsync($"/studies/{study.Id}/runs", 2, end));
             if (round == 0) continue;
 
-            double watched = Fleet.RateOf(await end);
-            ratios.Add(watched / alone);
             shares.Add((viewer.Server.ProcessorTime - used) / Stopwatch.GetElapsedTime(began));
+            double watched = Fleet.RateOf(await end), alone = before ?? await fleet.MeasureAsync(Study(seeds));
+            ratios.Add(watched / alone);
             Console.WriteLine(
                 $"round {round}: {alone:N0} runs/s alone, {watched:N0} with three pages open; the server used {shares[^1]:P1} of a core");
         }
