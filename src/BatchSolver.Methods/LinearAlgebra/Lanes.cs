@@ -47,7 +47,6 @@ internal static class Lanes
         return (least, greatest, reaching);
     }
 
-    /// <summary>Multiplies numbers by their factors.</summary>
     /// <summary>The value where the test exceeds the limit, else zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double IfAbove(double test, double limit, double value) =>
