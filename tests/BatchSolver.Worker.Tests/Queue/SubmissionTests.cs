@@ -32,12 +32,12 @@ public sealed class SubmissionTests : IAsyncLifetime
     public async Task A_study_is_answered_run_once_however_often_it_is_sent_and_announced()
     {
         var id = Guid.NewGuid();
-        string study =
-            $$"""{ "id": "{{id}}", "methods": ["accelerated"], "problems": [{{Script.Problem("inline")}}, {{Planted.Seeds(1, 4)}}] }""";
+        byte[] StudyOf(int seeds) => Encoding.UTF8.GetBytes(
+            $$"""{ "id": "{{id}}", "methods": ["accelerated"], "problems": [{{Script.Problem("inline")}}, {{Planted.Seeds(1, seeds)}}] }""");
 
         foreach (string? contentType in (string?[])[null, "application/json", "text/plain; charset=utf-8", "no type at all"])
         {
-            JsonNode reply = await AskAsync(Encoding.UTF8.GetBytes(study), contentType);
+            JsonNode reply = await AskAsync(StudyOf(seeds: 4), contentType);
             Assert.Equal((true, id, 5), ((bool)reply["accepted"]!, (Guid)reply["id"]!, (int)reply["total"]!));
         }
 
@@ -45,7 +45,7 @@ public sealed class SubmissionTests : IAsyncLifetime
         Assert.Equal((id, "finished", 5), ((Guid)announced["id"]!, (string)announced["state"]!, (int)announced["done"]!));
         await _worker.Store.AssertEndsRightAsync((await _worker.Store.Studies.ListAsync()).Single());
 
-        JsonNode other = await AskAsync(Encoding.UTF8.GetBytes(study.Replace("1-4", "1-9", StringComparison.Ordinal)));
+        JsonNode other = await AskAsync(StudyOf(seeds: 9));
         Assert.Contains("already names a different study", (string)other["reason"]!);
     }
 
