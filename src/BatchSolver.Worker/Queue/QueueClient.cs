@@ -3,6 +3,7 @@ using System.Text.Json;
 using BatchSolver.Storage;
 using BatchSolver.Studies.Definition;
 using RabbitMQ.Client;
+using RabbitMQ.Client.Exceptions;
 
 namespace BatchSolver.Worker;
 
@@ -16,6 +17,9 @@ public sealed class QueueClient : IAsyncDisposable
 {
     /// <summary>A broker that is short of memory or disk stops confirming.</summary>
     private static readonly TimeSpan PublishDeadline = TimeSpan.FromMinutes(1);
+
+    /// <summary>A quorum queue that another client is still creating rejects messages. Ours do no harm when they arrive twice.</summary>
+    private static readonly double[] SecondsBeforeResending = [0.1, 0.4, 1.5, 4];
 
     private readonly BrokerAddress _broker;
     private readonly IConnection _connection;
@@ -94,15 +98,31 @@ public sealed class QueueClient : IAsyncDisposable
     public ValueTask DisposeAsync() => _connection.DisposeAsync();
 
     private static BrokerException Lost(BrokerAddress broker, Exception cause) => new(
-        cause is OperationCanceledException ? $"the broker {broker} does not confirm messages" : $"lost the broker {broker}: {cause.Message}", cause);
+        cause switch
+        {
+            OperationCanceledException => $"the broker {broker} does not confirm messages",
+            PublishException => $"the broker {broker} rejects messages for {Topology.Submissions}",
+            _ => $"lost the broker {broker}: {cause.Message}",
+        },
+        cause);
 
     private Task<bool> PublishAsync(BasicProperties properties, ReadOnlyMemory<byte> body, CancellationToken cancellation) => GuardAsync(
         async () =>
         {
             using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             deadline.CancelAfter(PublishDeadline);
-            await _channel.BasicPublishAsync(Topology.Submissions, "", mandatory: true, properties, body, deadline.Token);
-            return true;
+            for (int rejections = 0; ; rejections++)
+            {
+                try
+                {
+                    await _channel.BasicPublishAsync(Topology.Submissions, "", mandatory: true, properties, body, deadline.Token);
+                    return true;
+                }
+                catch (PublishException) when (rejections < SecondsBeforeResending.Length)
+                {
+                    await Task.Delay(TimeSpan.FromSeconds(SecondsBeforeResending[rejections]), deadline.Token);
+                }
+            }
         },
         cancellation);
 

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using BatchSolver.Storage;
+using BatchSolver.Studies.Definition;
 using RabbitMQ.Client;
 
 namespace BatchSolver.Worker.Tests;
@@ -16,6 +17,9 @@ public sealed class SubmissionTests : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         _worker = await HostedWorker.StartAsync(slots: 1, broker: true);
+
+        // A queue that the worker is still creating would reject this client's messages.
+        await Wait.UntilAsync(async () => await _worker.Servers.CountConsumersAsync(Topology.Submissions) == 1);
         _connection = await BrokerAddress.Parse(_worker.Servers.Broker)!.ConnectAsync("test", default);
         _channel = await Topology.OpenChannelAsync(_connection, default);
         (_replies, _events) = (await _channel.QueueDeclareAsync(), await _channel.QueueDeclareAsync());
@@ -76,6 +80,25 @@ public sealed class SubmissionTests : IAsyncLifetime
         Assert.Empty(await _worker.Store.Studies.ListAsync());
         await _channel.BasicPublishAsync("batchsolver.submissions", "", Encoding.UTF8.GetBytes(TestStudies.Tangent(3)));
         Assert.Equal(3, (int)JsonNode.Parse((await NextAsync(_events)).Body.Span)!["done"]!);
+    }
+
+    [Fact]
+    public async Task Our_own_client_sends_a_rejected_study_again_and_then_says_why_it_gives_up()
+    {
+        // The broker rejects a message that any of its queues rejects, while the others keep it.
+        string full = await _channel.QueueDeclareAsync(
+            "", durable: false, exclusive: true, autoDelete: false,
+            new Dictionary<string, object?> { ["x-max-length"] = 0, ["x-overflow"] = "reject-publish" });
+        await _channel.QueueBindAsync(full, "batchsolver.submissions", "");
+        await using QueueClient client = await QueueClient.ConnectAsync(BrokerAddress.Parse(_worker.Servers.Broker)!, default);
+        StudyDefinition study = TestStudies.Parse(TestStudies.Tangent(3)).Definition with { Id = Guid.NewGuid() };
+
+        BrokerException refusal =
+            await Assert.ThrowsAsync<BrokerException>(() => client.SendStudyAsync(study, afterProblems: false, null, default));
+
+        Assert.EndsWith("rejects messages for batchsolver.submissions", refusal.Message);
+        for (int sent = 0; sent < 5; sent++) Assert.Equal(study.Id, (await client.ReceiveAsync(Wait.Deadline, default))?.Study?.Id);
+        await _worker.Store.AssertEndsRightAsync((await _worker.Store.Studies.ListAsync()).Single());
     }
 
     [Fact]
