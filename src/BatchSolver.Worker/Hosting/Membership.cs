@@ -16,12 +16,16 @@ internal sealed class Membership(Store store, WorkerSettings settings, ILogger<W
     /// <summary>Only for what runs after joining.</summary>
     public int Id => Joined.Result;
 
+    /// <summary>Whether the database was away when the worker started.</summary>
+    public bool WaitedToJoin { get; private set; }
+
     public async Task JoinAsync(CancellationToken cancellation)
     {
         WorkerFacts facts = Machine.Describe(settings.Slots);
         int id = await PersistAsync(
             async () =>
             {
+                WaitedToJoin = _outage.IsOn;
                 await store.PrepareAsync(create: true, cancellation);
                 return await store.Workers.JoinAsync(facts, settings.Dedicated, settings.Lease, cancellation);
             },

@@ -30,6 +30,7 @@ internal sealed class Heartbeat(
 
     public async Task RunAsync(CancellationToken stopping)
     {
+        if (membership.WaitedToJoin) _inTouchSince = Stopwatch.GetTimestamp();
         using var timer = new PeriodicTimer(settings.Heartbeat);
         do
         {

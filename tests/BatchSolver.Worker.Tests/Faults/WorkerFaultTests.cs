@@ -82,6 +82,30 @@ public class WorkerFaultTests
         await cluster.AssertEndsRightAsync(study);
     }
 
+    // A long recovery looks like this: the server has been up for more than a lease when it first lets anybody in.
+    [Fact]
+    public async Task A_worker_that_had_to_wait_for_the_database_gives_the_others_a_full_lease()
+    {
+        await using ScriptedCluster cluster = await ScriptedCluster.CreateAsync(on: null, LeaseSeconds);
+        ChildProcess silent = cluster.StartWorker();
+        StudyStatus study = await cluster.SubmitAsync(Script.Problem("hold"));
+        await Wait.UntilAsync(() => cluster.Script.Starts("hold").Length == 1);
+        silent.Kill();
+        await silent.ExitAsync();
+        await cluster.Servers.QueryAsync<object>("UPDATE packs SET lease_until = now() - interval '1 minute'");
+        cluster.Script.Release("hold");
+
+        await cluster.Servers.AllowConnectionsAsync(false);
+        ChildProcess late = cluster.StartWorker();
+        await Wait.UntilAsync(() => late.Error.Contains("Waiting for the database", StringComparison.Ordinal));
+        await cluster.Servers.AllowConnectionsAsync(true);
+
+        await cluster.AssertEndsRightAsync(study);
+        TimeSpan grace =
+            await cluster.Servers.QueryAsync<TimeSpan>("SELECT (SELECT ended_at FROM attempts) - max(started_at) FROM workers");
+        Assert.InRange(grace.TotalSeconds, LeaseSeconds - 1, double.MaxValue);
+    }
+
     [Fact]
     public async Task A_run_that_kills_every_worker_ends_as_an_error_after_three_and_no_other_is_blamed()
     {

@@ -80,6 +80,8 @@ internal sealed class TestServers : IAsyncDisposable
     /// <summary>Runs <c>batchsolver</c> to a successful end, and returns its standard output.</summary>
     public Task<string> RunAsync(params string[] arguments) => Start(arguments).SucceedAsync();
 
+    public Task AllowConnectionsAsync(bool allowed) => AdministerAsync($"ALTER DATABASE {_name} ALLOW_CONNECTIONS {allowed}");
+
     /// <summary>The first column of the first row.</summary>
     public async Task<T> QueryAsync<T>(string sql)
     {
