@@ -151,7 +151,8 @@ public class PeerAnswerTests
     [InlineData("pdlp")]
     public void The_time_limit_is_passed_on(string method)
     {
-        LinearProgram problem = Samples.Generate("tangent:variables=60,constraints=600");
+        // CLP reads a clock that can stand still for a scheduler's tick, so the whole solve must last many of those.
+        LinearProgram problem = Samples.Generate("tangent:variables=100,constraints=1000");
 
         SolveResult hurried = Samples.Solve(problem, method, new SolveOptions { TimeLimit = 1e-5 });
 

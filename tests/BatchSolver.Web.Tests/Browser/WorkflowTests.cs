@@ -17,6 +17,7 @@ public sealed class WorkflowTests(Chromium chromium)
         await tab.Page.GotoAsync("/");
 
         await tab.Button("Run the example study").ClickAsync();
+        await tab.ArriveAtAsync("#state");
         await Expect(tab["#state"]).ToHaveTextAsync("finished");
         await Expect(tab["#lag, #no-comparison"]).ToHaveCountAsync(0);
         await Expect(tab["#summary tbody tr"]).ToHaveCountAsync(5);
@@ -27,12 +28,14 @@ public sealed class WorkflowTests(Chromium chromium)
         await Expect(tab[".bs-chart"].First.Locator(".scatterlayer .trace")).ToHaveCountAsync(5);
 
         await tab.Link("Runs").ClickAsync();
+        await tab.ArriveAtAsync("#runs");
         await tab["input[name=search]"].FillAsync("ellipsoid");
         await tab["select[name=method]"].SelectOptionAsync("accelerated");
         await Expect(tab["#matches"]).ToHaveTextAsync("1 run");
         Assert.EndsWith("/runs?search=ellipsoid&method=accelerated", tab.Page.Url, StringComparison.Ordinal);
         await tab.Page.ReloadAsync();
         await tab["#runs tbody a"].ClickAsync();
+        await tab.ArriveAtAsync("#outcome");
 
         await Expect(tab["#outcome"]).ToContainTextAsync("Verified");
         await tab["#paths"].ScrollIntoViewIfNeededAsync();
@@ -68,6 +71,7 @@ public sealed class WorkflowTests(Chromium chromium)
         await Expect(tab["#verdict"]).ToContainTextAsync("20 runs 5 problems × 4 methods");
 
         await tab.Button("Start the study").ClickAsync();
+        await tab.ArriveAtAsync("#state");
         await Expect(tab["#state"]).ToHaveTextAsync("finished");
         await tab["#downloads summary"].ClickAsync();
         (string name, string csv) = await tab.DownloadAsync(tab.Link("Runs as CSV"));
@@ -108,6 +112,7 @@ public sealed class WorkflowTests(Chromium chromium)
         await Expect(tab["#progress"]).ToContainTextAsync("6 errors");
 
         await tab["#progress a"].PressAsync("Enter");
+        await tab.ArriveAtAsync("#runs");
         await Expect(tab["#runs .message"].First).ToContainTextAsync("the method broke");
         site.Steered.Failure = null;
         await tab.Button("Retry errors").PressAsync("Enter");

@@ -76,6 +76,13 @@ internal sealed class Tab : IAsyncDisposable
 
     public ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
 
+    /// <summary>Waits for the page that has this element, and then for its scripts, which would miss what is typed before them.</summary>
+    public async Task ArriveAtAsync(string selector)
+    {
+        await this[selector].WaitForAsync();
+        await Page.WaitForLoadStateAsync();
+    }
+
     /// <summary>The name and the text of the file that a click downloads.</summary>
     public async Task<(string Name, string Text)> DownloadAsync(ILocator control)
     {
