@@ -49,7 +49,8 @@ internal static class PackCutter
 
         // Packs shrink toward the end, so that all slots stop together, but not to where their own cost would matter.
         long full = Math.Min((long)Math.Round(PackSeconds / runSeconds), MaxRuns);
-        long size = Math.Clamp((study.Total - study.Done) / (3L * slots), full / SmallestShare, full);
+        long uncut = study.Total - Math.Max(study.Done, ready.First);
+        long size = Math.Clamp(uncut / (2L * slots), full / SmallestShare, full);
 
         // An estimate is trusted only as far as it has been measured.
         size = Math.Max(1, Math.Min(size, 4 * study.Done));

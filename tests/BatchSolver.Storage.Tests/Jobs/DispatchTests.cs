@@ -70,10 +70,28 @@ public class DispatchTests
     [InlineData(0.005, 5000, 198)]
     [InlineData(0.5, 5000, 2)]
     [InlineData(3600.0, 5000, 1)]
-    [InlineData(0.005, 9_999_800, 33)]
+    [InlineData(0.005, 9_999_800, 48)]
     [InlineData(0.005, 9_999_990, 12)]
     public void A_pack_holds_a_second_of_whole_problems_and_less_at_both_ends(double? runSeconds, long done, long runs) =>
         Assert.Equal(runs, PackCutter.Cut(Study(1, runSeconds, done: done), new RunRange(0, 1000), slots: 2).Count);
+
+    // A window of packs is cut long before the first of them is done.
+    [Theory]
+    [InlineData(2)]
+    [InlineData(16)]
+    public void All_slots_end_a_study_together(int slots)
+    {
+        Contender study = Study(1, runSeconds: 0.005);
+        var busyUntil = new long[slots];
+        for (var ready = new RunRange(study.Total - 9_850, study.Total); !ready.IsEmpty;)
+        {
+            RunRange pack = PackCutter.Cut(study, ready, slots);
+            busyUntil[busyUntil.IndexOf(busyUntil.Min())] += pack.Count;
+            ready = ready with { First = pack.End };
+        }
+
+        Assert.InRange(busyUntil.Max() - busyUntil.Min(), 0, 12);
+    }
 
     private static Contender Study(int number, double? runSeconds, int priority = 0, long done = 5000) => new()
     {
