@@ -110,10 +110,11 @@ internal sealed class TestStore(Store store, TestServers servers) : IAsyncDispos
             Objective = result.Objective,
             Verified = result.Verified,
             Iterations = result.Iterations,
+            Work = result.Work,
             Seconds = result.Seconds,
             Totals = TraceTotals.Of(result.Trace!),
             Attempts = attempt,
         };
-        return new RunOutcome(record, result.Trace, result.Answer);
+        return new RunOutcome(record).WithArrays(result.Trace, result.Answer, new ArrayArena());
     }
 }

@@ -19,7 +19,7 @@ internal interface IRowWriter : IDisposable
 
     IRowWriter Add(DateTimeOffset value);
 
-    /// <summary>An array of doubles, or of 16-, 32- or 64-bit integers; null when empty.</summary>
+    /// <summary>An array of floats or doubles, or of 16-, 32- or 64-bit integers; null when empty.</summary>
     IRowWriter Add<T>(ReadOnlySpan<T> values) where T : unmanaged, INumber<T>;
 
     void Complete();

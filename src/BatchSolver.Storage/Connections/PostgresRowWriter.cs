@@ -95,6 +95,7 @@ internal sealed class PostgresRowWriter : IRowWriter
         long => 20,
         short => 21,
         int => 23,
+        float => 700,
         double => 701,
         _ => throw new NotSupportedException($"No array of {typeof(T).Name} is stored."),
     };

@@ -1,18 +1,28 @@
 using BatchSolver.Lp;
 using BatchSolver.Methods;
+using BatchSolver.Storage.Results;
 using BatchSolver.Studies.Results;
 
 namespace BatchSolver.Storage.Jobs;
 
 /// <summary>A finished run on its way to the database.</summary>
-internal sealed record RunOutcome(RunRecord Record, Trace? Trace = null, Answer? Answer = null)
+internal sealed record RunOutcome(RunRecord Record)
 {
+    /// <summary>Its row of the table <c>traces</c>; empty where it has none.</summary>
+    public ArenaArray[] Trace { get; private init; } = [];
+
+    /// <summary>Its row of the table <c>solutions</c>; empty where it has none.</summary>
+    public ArenaArray[] Solution { get; private init; } = [];
+
     public DateTimeOffset StartedAt { get; init; } = DateTimeOffset.UtcNow;
 
     public DateTimeOffset FinishedAt { get; } = DateTimeOffset.UtcNow;
 
     /// <summary>Why the attempts that came just before, on the same worker, failed.</summary>
     public IReadOnlyList<string> Crashes { get; init; } = [];
+
+    public RunOutcome WithArrays(Trace? trace, Answer? answer, ArrayArena arena) =>
+        this with { Trace = TraceColumns.Keep(trace, arena), Solution = SolutionColumns.Keep(answer, arena) };
 }
 
 /// <summary>
@@ -28,6 +38,9 @@ internal sealed record RunOutcome(RunRecord Record, Trace? Trace = null, Answer?
 internal sealed record Checkpoint(
     Lease Lease, RunRange Held, IReadOnlyList<RunOutcome> Results, long Keep, double? RunSeconds, bool Interrupted = false)
 {
+    /// <summary>Holds the results' arrays, and may be released once nobody will try to store them again.</summary>
+    public ArrayArena? Arena { get; init; }
+
     public RunRange Kept => RunRange.Of(Held.First + Results.Count, Keep);
 
     public RunRange Returned => new(Kept.End, Held.End);

@@ -39,8 +39,8 @@ internal sealed class Commits(Database database)
         int study = stored[0].Lease.Study;
         RunOutcome[] results = [.. stored.SelectMany(checkpoint => checkpoint.Results)];
         ResultColumns.Write(database, session, study, worker, results);
-        TraceColumns.Write(database, session, study, results);
-        SolutionColumns.Write(database, session, study, results);
+        WriteArrays(session, "traces", TraceColumns.Names, study, results, result => result.Trace);
+        WriteArrays(session, "solutions", SolutionColumns.Names, study, results, result => result.Solution);
         await RecordCrashesAsync(session, study, worker, results);
 
         // The study's row comes last: it is the one lock for which all workers compete, and is now held only while committing.
@@ -80,6 +80,21 @@ internal sealed class Commits(Database database)
         }
 
         await PackRows.AddReadyAsync(session, lease.Study, returned, lease.Attempts, lease.Losses);
+    }
+
+    private void WriteArrays(
+        Session session, string table, Sql columns, int study, RunOutcome[] results, Func<RunOutcome, ArenaArray[]> arraysOf)
+    {
+        if (results.All(result => arraysOf(result).Length == 0)) return;
+
+        using IRowWriter rows = database.BeginRows(session, table, $"study, run, {columns}");
+        foreach (RunOutcome result in results.Where(result => arraysOf(result).Length > 0))
+        {
+            rows.Row().Add(study).Add(result.Record.Number);
+            foreach (ArenaArray array in arraysOf(result)) array.WriteTo(rows);
+        }
+
+        rows.Complete();
     }
 
     private async Task RecordCrashesAsync(Session session, int study, int worker, RunOutcome[] results)

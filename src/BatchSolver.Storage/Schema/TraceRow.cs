@@ -1,13 +1,14 @@
 namespace BatchSolver.Storage.Schema;
 
 /// <summary>A full trace: one array for each statistic, one element for each entry. The view <c>iterations</c> unnests it.</summary>
+/// <remarks>The database pays for each element, so a statistic that never changes within the run is stored as its single value.</remarks>
 internal sealed class TraceRow
 {
     public int Study { get; init; }
 
     public long Run { get; init; }
 
-    /// <summary>The last iteration of each entry. Differences give the number of iterations that each entry covers.</summary>
+    /// <summary>The last iteration of each entry; null where no entries have merged, and so they count from 1.</summary>
     public long[]? Iteration { get; init; }
 
     public short[]? Phase { get; init; }
@@ -34,13 +35,16 @@ internal sealed class TraceRow
 
     public long[]? Work { get; init; }
 
-    public double[]? ProjectionSeconds { get; init; }
+    /// <summary>
+    /// Always whole, so that it gives the number of entries. These four are exact up to 16 ms, and have seven digits beyond.
+    /// </summary>
+    public float[]? ProjectionNanoseconds { get; init; }
 
-    public double[]? RatioTestSeconds { get; init; }
+    public float[]? RatioTestNanoseconds { get; init; }
 
-    public double[]? PlaneStepSeconds { get; init; }
+    public float[]? PlaneStepNanoseconds { get; init; }
 
-    public double[]? RefactorizationSeconds { get; init; }
+    public float[]? RefactorizationNanoseconds { get; init; }
 
     /// <summary>With the next two, the points visited on a problem in two variables.</summary>
     public long[]? PathIteration { get; init; }

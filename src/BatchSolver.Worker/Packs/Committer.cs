@@ -36,7 +36,11 @@ internal sealed class Committer(
             List<Entry> entries = [];
             while (_waiting.Reader.TryRead(out Entry? entry)) entries.Add(entry);
             foreach (IGrouping<int, Entry> study in entries.GroupBy(entry => entry.Checkpoint.Lease.Study)) await CommitAsync([.. study], givingUp);
-            foreach (Entry entry in entries) entry.Done.SetResult();
+            foreach (Entry entry in entries)
+            {
+                entry.Checkpoint.Arena?.Release();
+                entry.Done.SetResult();
+            }
         }
     }
 

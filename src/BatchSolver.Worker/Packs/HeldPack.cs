@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
+using BatchSolver.Methods;
 using BatchSolver.Storage.Jobs;
-using BatchSolver.Storage.Results;
 
 namespace BatchSolver.Worker;
 
@@ -19,16 +19,15 @@ internal sealed class HeldPack(Lease lease, ActivityContext parent, Func<HeldPac
     /// <summary>A pack that takes this long was cut by a wrong estimate, and is keeping runs from other slots.</summary>
     private static readonly TimeSpan Overrun = TimeSpan.FromSeconds(2 * PackCutter.PackSeconds);
 
-    /// <summary>About 16 MB of traces and solutions: what a pack gathers before it commits early.</summary>
-    private const int MostNumbers = 1 << 21;
-
-    private const int NumbersPerTraceEntry = 16;
+    /// <summary>The traces and solutions that a pack gathers before it commits early.</summary>
+    private const int MostBytes = 16 << 20;
 
     private readonly Lock _lock = new();
     private readonly CancellationTokenSource _stop = new();
     private RunRange _held = lease.Runs;
     private List<RunOutcome> _results = [];
-    private long _numbers, _packBegan, _runBegan;
+    private ArrayArena _arena = new();
+    private long _packBegan, _runBegan;
     private double _solvingSeconds;
 
     public Lease Lease => lease;
@@ -57,19 +56,18 @@ internal sealed class HeldPack(Lease lease, ActivityContext parent, Func<HeldPac
         }
     }
 
-    public void EndRun(RunOutcome outcome)
+    public void EndRun(RunOutcome outcome, SolveResult? result)
     {
         lock (_lock)
         {
             if (_held.IsEmpty) return;
+            _results.Add(outcome.WithArrays(result?.Trace, result?.Answer, _arena));
             _solvingSeconds += Stopwatch.GetElapsedTime(_runBegan).TotalSeconds;
             _runBegan = 0;
-            _results.Add(outcome);
-            _numbers += SolutionColumns.CountNumbers(outcome.Answer) + (NumbersPerTraceEntry * (outcome.Trace?.Entries.Count ?? 0));
 
             long left = _held.Count - _results.Count;
             if (left == 0 || lease.IsSuspect) Checkpoint(keep: left);
-            else if (_numbers > MostNumbers) Checkpoint(keep: 0);
+            else if (_arena.Bytes > MostBytes) Checkpoint(keep: 0);
         }
     }
 
@@ -115,8 +113,8 @@ internal sealed class HeldPack(Lease lease, ActivityContext parent, Func<HeldPac
         double? runSeconds = _results.Count > 0 ? _solvingSeconds / _results.Count : null;
         if (IsSolving && IsOverrunning) runSeconds = Math.Max(runSeconds ?? 0, Stopwatch.GetElapsedTime(_runBegan).TotalSeconds);
 
-        var checkpoint = new Checkpoint(lease, _held, _results, keep, runSeconds, Interrupted: IsSolving && keep == 0);
-        (_held, _results, _numbers, _solvingSeconds) = (checkpoint.Kept, [], 0, 0);
+        var checkpoint = new Checkpoint(lease, _held, _results, keep, runSeconds, Interrupted: IsSolving && keep == 0) { Arena = _arena };
+        (_held, _results, _arena, _solvingSeconds) = (checkpoint.Kept, [], new(), 0);
         Committed = commit(this, checkpoint);
     }
 }

@@ -1,3 +1,4 @@
+using BatchSolver.Methods;
 using BatchSolver.Storage;
 using BatchSolver.Storage.Jobs;
 using BatchSolver.Studies.Definition;
@@ -24,7 +25,8 @@ internal sealed class PackSolver(Store store, Membership membership, StudyCache 
         {
             PlannedRun run = study.Plan.Run(number);
             if (problem?.Planned.Index != run.Problem) problem = new ProblemInHand(study.Plan.Problem(run.Problem));
-            pack.EndRun(runs.Solve(pack, study, run, problem));
+            (RunOutcome outcome, SolveResult? result) = runs.Solve(pack, study, run, problem);
+            pack.EndRun(outcome, result);
             if (lease.IsSuspect) pack.Committed.Wait(pack.Stopping);
         }
     }

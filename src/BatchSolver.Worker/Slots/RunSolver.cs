@@ -22,17 +22,18 @@ internal sealed class ProblemInHand(PlannedProblem planned)
 /// <summary>Makes one run's result, whatever the problem or the method does.</summary>
 internal sealed class RunSolver(ProblemCache problems, Admission admission, WarmUp warmUp, ILogger<RunSolver> log)
 {
-    public RunOutcome Solve(HeldPack pack, LoadedStudy study, PlannedRun run, ProblemInHand problem)
+    public (RunOutcome Outcome, SolveResult? Result) Solve(HeldPack pack, LoadedStudy study, PlannedRun run, ProblemInHand problem)
     {
         Lease lease = pack.Lease;
         DateTimeOffset began = DateTimeOffset.UtcNow;
         List<string> crashes = [];
         RunOutcome outcome;
+        SolveResult? result = null;
         try
         {
             if (lease.IsPoison) throw new PoisonRunException();
-            SolveResult result = SolveUntilNoCrash(pack, study, run, problem, crashes);
-            outcome = new RunOutcome(Record(run, problem, result, lease.Attempts + crashes.Count + 1), result.Trace, result.Answer);
+            result = SolveUntilNoCrash(pack, study, run, problem, crashes);
+            outcome = new RunOutcome(Record(run, problem, result, lease.Attempts + crashes.Count + 1));
         }
         catch (OperationCanceledException) when (pack.Stopping.IsCancellationRequested)
         {
@@ -45,7 +46,7 @@ internal sealed class RunSolver(ProblemCache problems, Admission admission, Warm
         }
 
         if (outcome.Record.Status == SolveStatus.Error) log.RunFailed(run.Index, study.Id, run.Method, problem.Planned.Label, outcome.Record.Message);
-        return outcome with { StartedAt = began, Crashes = crashes };
+        return (outcome with { StartedAt = began, Crashes = crashes }, result);
     }
 
     private SolveResult SolveUntilNoCrash(HeldPack pack, LoadedStudy study, PlannedRun run, ProblemInHand problem, List<string> crashes)

@@ -28,8 +28,7 @@ public class RoundTripTests
             UnboundedRay = new[] { 4.0 },
         };
 
-        await test.CommitAsync(
-            new Checkpoint(lease, lease.Runs, [new RunOutcome(record, new Trace(default, 0, entries, path), answer)], 0, null));
+        await CommitAsync(test, lease, record, new Trace(default, 0, entries, path), answer);
 
         RunDetail stored = (await (await test.Store.ReadResultsAsync(study.Id)).ReadRunAsync(0))!;
         Assert.Equal(record with { Message = "nul \uFFFD, half \uFFFD, whole 🙂" }, stored.Run);
@@ -58,7 +57,7 @@ public class RoundTripTests
         Lease lease = (await test.ClaimNextAsync())!;
         TraceEntry[] entries = [.. Enumerable.Range(1, 3).Select(k => Entry(3) with { Iteration = k, Count = 1 })];
 
-        await test.CommitAsync(new Checkpoint(lease, lease.Runs, [new RunOutcome(Record(), new Trace(default, 0, entries, []))], 0, null));
+        await CommitAsync(test, lease, Record(), new Trace(default, 0, entries, []));
 
         Assert.Equal(entries, (await (await test.Store.ReadResultsAsync(study.Id)).ReadRunAsync(0))!.Entries);
         Assert.Equal([[3.25]], await test.QueryAsync("SELECT step_length FROM traces", row => row.Array<double>()));
@@ -68,6 +67,56 @@ public class RoundTripTests
                      seconds, projection_seconds, ratio_test_seconds, plane_step_seconds, refactorization_seconds
             """;
         Assert.Equal([3], await test.QueryAsync(Changeless, row => row.Int64()));
+        Assert.Equal(
+            [(1, 1), (2, 1), (3, 1)],
+            await test.QueryAsync("SELECT iteration, merged FROM iterations ORDER BY 1", row => (row.Int64(), row.Int64())));
+    }
+
+    [Theory]
+    [MemberData(nameof(TestStore.Engines), MemberType = typeof(TestStore))]
+    public async Task Short_times_keep_every_nanosecond_and_long_ones_seven_digits(Engine engine)
+    {
+        await using TestStore test = await TestStore.CreateAsync(engine);
+        StudyStatus study = await test.Store.SubmitAsync(TestStudies.Tangent(1));
+        double[] times = [0, 1e-9, 1234e-9, 0.016_777_215, 0.123_456_789, 98_765.432_1];
+        TraceEntry[] entries = [.. times.Select((time, k) => Entry(k) with { ProjectionSeconds = time, RefactorizationSeconds = time })];
+
+        await CommitAsync(test, (await test.ClaimNextAsync())!, Record(), new Trace(default, 0, entries, []));
+
+        IReadOnlyList<TraceEntry> stored = (await (await test.Store.ReadResultsAsync(study.Id)).ReadRunAsync(0))!.Entries;
+        List<double>[] readings =
+        [
+            [.. stored.Select(entry => entry.ProjectionSeconds)],
+            await test.QueryAsync("SELECT projection_seconds FROM iterations ORDER BY iteration", row => row.Double()),
+            await test.QueryAsync("SELECT refactorization_seconds FROM iterations ORDER BY iteration", row => row.Double()),
+        ];
+        Assert.All(readings, read => Assert.Equal(times[..4], read[..4]));
+        Assert.All(readings, read => Assert.Equal(times, read, (left, right) => Math.Abs(left - right) <= 1e-7 * left));
+    }
+
+    [Theory]
+    [MemberData(nameof(TestStore.Engines), MemberType = typeof(TestStore))]
+    public async Task Arrays_of_any_size_share_an_arena_without_overwriting_each_other(Engine engine)
+    {
+        await using TestStore test = await TestStore.CreateAsync(engine);
+        int[] lengths = [1, 30_000, 7, 32_768, 32_769, 30_001, 150_000, 30_002, 29_999, 3];
+        double[][] points = [.. lengths.Select(length => Enumerable.Range(length, length).Select(k => (double)k).ToArray())];
+        StudyStatus study = await test.Store.SubmitAsync(TestStudies.Tangent(points.Length));
+        await test.ExecuteAsync("UPDATE packs SET state = 'queued'");
+        Lease lease = (await test.ClaimNextAsync())!;
+        var arena = new ArrayArena();
+        RunOutcome[] results =
+        [
+            .. points.Select((point, run) => new RunOutcome(Record() with { Number = run })
+                .WithArrays(new Trace(default, 0, [Entry(run)], []), new Answer(SolveStatus.Optimal) { Values = point }, arena)),
+        ];
+
+        await test.CommitAsync(new Checkpoint(lease, lease.Runs, results, 0, null));
+
+        Assert.Equal(points, await test.QueryAsync("SELECT point FROM answers ORDER BY run", row => row.Array<double>()));
+        Assert.Equal(
+            points.Select((_, run) => Entry(run).State),
+            await (await test.Store.ReadResultsAsync(study.Id)).ReadTracesAsync().Select(trace => trace.Entries[0].State).ToListAsync());
     }
 
     [Theory]
@@ -89,6 +138,9 @@ public class RoundTripTests
         Assert.Equal(["bread", "milk", "energy"], [.. last.ColumnNames!, .. last.RowNames!]);
         Assert.Equal(3, last.Answer.Values.Span[0], 1e-9);
     }
+
+    private static Task<CommitOutcome> CommitAsync(TestStore test, Lease lease, RunRecord record, Trace trace, Answer? answer = null) =>
+        test.CommitAsync(new Checkpoint(lease, lease.Runs, [new RunOutcome(record).WithArrays(trace, answer, new ArrayArena())], 0, null));
 
     private static RunRecord Record() => new()
     {

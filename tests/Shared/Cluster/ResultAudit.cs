@@ -35,8 +35,15 @@ internal static class ResultAudit
         Expect("errors in the status", results.Status.Errors, errors);
         Expect("runs in the tallies", (await store.Studies.GetTalliesAsync(study)).Sum(tally => tally.Runs), next);
         Expect("leases left", (await store.Studies.GetActiveRunsAsync(study)).Count, 0);
-        Expect("traced iterations", await results.ReadTracesAsync()
-            .AggregateAsync(0L, (sum, trace) => sum + trace.Entries.Sum(entry => entry.Count)), iterations);
+        long traced = 0;
+        await foreach (Studies.Results.RunTrace trace in results.ReadTracesAsync())
+        {
+            traced += trace.Entries.Sum(entry => entry.Count);
+            if (trace.Entries.Count > 0)
+                Expect($"work in the trace of run {trace.Run.Number}", trace.Entries.Sum(entry => entry.Work), trace.Run.Work);
+        }
+
+        Expect("traced iterations", traced, iterations);
         return faults;
 
         void Expect(string what, long found, long expected)

@@ -572,25 +572,25 @@ namespace BatchSolver.Storage.Migrations.Postgres
                         .HasColumnType("smallint[]")
                         .HasColumnName("phase");
 
-                    b.PrimitiveCollection<double[]>("PlaneStepSeconds")
-                        .HasColumnType("double precision[]")
-                        .HasColumnName("plane_step_seconds");
+                    b.PrimitiveCollection<float[]>("PlaneStepNanoseconds")
+                        .HasColumnType("real[]")
+                        .HasColumnName("plane_step_nanoseconds");
 
                     b.PrimitiveCollection<int[]>("PlaneSteps")
                         .HasColumnType("integer[]")
                         .HasColumnName("plane_steps");
 
-                    b.PrimitiveCollection<double[]>("ProjectionSeconds")
-                        .HasColumnType("double precision[]")
-                        .HasColumnName("projection_seconds");
+                    b.PrimitiveCollection<float[]>("ProjectionNanoseconds")
+                        .HasColumnType("real[]")
+                        .HasColumnName("projection_nanoseconds");
 
-                    b.PrimitiveCollection<double[]>("RatioTestSeconds")
-                        .HasColumnType("double precision[]")
-                        .HasColumnName("ratio_test_seconds");
+                    b.PrimitiveCollection<float[]>("RatioTestNanoseconds")
+                        .HasColumnType("real[]")
+                        .HasColumnName("ratio_test_nanoseconds");
 
-                    b.PrimitiveCollection<double[]>("RefactorizationSeconds")
-                        .HasColumnType("double precision[]")
-                        .HasColumnName("refactorization_seconds");
+                    b.PrimitiveCollection<float[]>("RefactorizationNanoseconds")
+                        .HasColumnType("real[]")
+                        .HasColumnName("refactorization_nanoseconds");
 
                     b.PrimitiveCollection<int[]>("Released")
                         .HasColumnType("integer[]")

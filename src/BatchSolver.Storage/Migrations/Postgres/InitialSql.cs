@@ -9,7 +9,7 @@ internal static class InitialSql
     private const string Iterations = """
         CREATE VIEW iterations AS
         SELECT s.id AS study_id, s.name AS study, r.run, r.problem, r.method, r.repeat,
-               e.iteration, e.iteration - coalesce(e.previous, 0) AS merged,
+               coalesce(e.iteration, e.place) AS iteration, coalesce(e.iteration - e.previous, 1) AS merged,
                (ARRAY['feasibility', 'optimality'])[coalesce(e.phase, t.phase[1])] AS phase,
                (ARRAY['gradient', 'plane', 'pivot', 'bound-flip'])[coalesce(e.kind, t.kind[1]) + 1] AS kind,
                coalesce(e.objective, t.objective[1]) AS objective,
@@ -30,17 +30,16 @@ internal static class InitialSql
         CROSS JOIN LATERAL unnest(
             t.iteration, 0::bigint || t.iteration, t.phase, t.kind, t.objective, t.infeasibility, t.step_length, t.direction_norm,
             t.working_set, t.mu, t.plane_steps, t.added, t.released, t.work,
-            t.projection_seconds, t.ratio_test_seconds, t.plane_step_seconds, t.refactorization_seconds
-        ) AS e(
+            t.projection_nanoseconds, t.ratio_test_nanoseconds, t.plane_step_nanoseconds, t.refactorization_nanoseconds
+        ) WITH ORDINALITY AS e(
             iteration, previous, phase, kind, objective, infeasibility, step_length, direction_norm,
-            working_set, mu, plane_steps, added, released, work,
-            projection_seconds, ratio_test_seconds, plane_step_seconds, refactorization_seconds)
+            working_set, mu, plane_steps, added, released, work, projection, ratio_test, plane_step, refactorization, place)
         CROSS JOIN LATERAL (
-            SELECT coalesce(e.projection_seconds, t.projection_seconds[1]) AS projection_seconds,
-                   coalesce(e.ratio_test_seconds, t.ratio_test_seconds[1]) AS ratio_test_seconds,
-                   coalesce(e.plane_step_seconds, t.plane_step_seconds[1]) AS plane_step_seconds,
-                   coalesce(e.refactorization_seconds, t.refactorization_seconds[1]) AS refactorization_seconds) p
-        WHERE e.iteration IS NOT NULL;
+            SELECT e.projection::float8 / 1e9 AS projection_seconds,
+                   coalesce(e.ratio_test, t.ratio_test_nanoseconds[1])::float8 / 1e9 AS ratio_test_seconds,
+                   coalesce(e.plane_step, t.plane_step_nanoseconds[1])::float8 / 1e9 AS plane_step_seconds,
+                   coalesce(e.refactorization, t.refactorization_nanoseconds[1])::float8 / 1e9 AS refactorization_seconds) p
+        WHERE e.projection IS NOT NULL;
         """;
 
     // Trying to compress a small trace costs more than solving its run, so rows that fit a page stay as they are.
@@ -48,28 +47,13 @@ internal static class InitialSql
     private const string Storage = """
         ALTER TABLE traces SET (toast_tuple_target = 8160);
         ALTER TABLE solutions SET (toast_tuple_target = 8160);
-        ALTER TABLE traces
-            ALTER iteration SET STORAGE EXTERNAL,
-            ALTER objective SET STORAGE EXTERNAL,
-            ALTER infeasibility SET STORAGE EXTERNAL,
-            ALTER step_length SET STORAGE EXTERNAL,
-            ALTER direction_norm SET STORAGE EXTERNAL,
-            ALTER working_set SET STORAGE EXTERNAL,
-            ALTER mu SET STORAGE EXTERNAL,
-            ALTER plane_steps SET STORAGE EXTERNAL,
-            ALTER added SET STORAGE EXTERNAL,
-            ALTER released SET STORAGE EXTERNAL,
-            ALTER work SET STORAGE EXTERNAL,
-            ALTER projection_seconds SET STORAGE EXTERNAL,
-            ALTER ratio_test_seconds SET STORAGE EXTERNAL,
-            ALTER plane_step_seconds SET STORAGE EXTERNAL,
-            ALTER refactorization_seconds SET STORAGE EXTERNAL;
         ALTER TABLE packs SET (fillfactor = 70);
         ALTER TABLE workers SET (fillfactor = 70);
         """;
 
     // No query searches inside an array, and gathering statistics on their elements takes seconds each time.
-    // Where the server has it, LZ4 packs the zeros of a solution at a fraction of the default method's cost.
+    // Where the server has it, LZ4 packs zeros and small integers at a fraction of the default method's cost, which is more than
+    // a trace is worth. Neither gains anything on numbers that differ in every digit.
     private const string Arrays = """
         DO $$
         DECLARE
@@ -82,7 +66,10 @@ internal static class InitialSql
                 WHERE a.attrelid IN ('traces'::regclass, 'solutions'::regclass) AND t.typcategory = 'A'
             LOOP
                 EXECUTE format('ALTER TABLE %s ALTER %I SET STATISTICS 0', item.owner, item.name);
-                IF has_lz4 THEN
+                IF item.name IN ('objective', 'step_length', 'direction_norm', 'projection_nanoseconds', 'ratio_test_nanoseconds')
+                    OR (NOT has_lz4 AND item.owner = 'traces'::regclass) THEN
+                    EXECUTE format('ALTER TABLE %s ALTER %I SET STORAGE EXTERNAL', item.owner, item.name);
+                ELSIF has_lz4 THEN
                     EXECUTE format('ALTER TABLE %s ALTER %I SET COMPRESSION lz4', item.owner, item.name);
                 END IF;
             END LOOP;

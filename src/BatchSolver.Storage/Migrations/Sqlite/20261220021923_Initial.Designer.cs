@@ -561,25 +561,25 @@ namespace BatchSolver.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("phase");
 
-                    b.PrimitiveCollection<string>("PlaneStepSeconds")
+                    b.PrimitiveCollection<string>("PlaneStepNanoseconds")
                         .HasColumnType("TEXT")
-                        .HasColumnName("plane_step_seconds");
+                        .HasColumnName("plane_step_nanoseconds");
 
                     b.PrimitiveCollection<string>("PlaneSteps")
                         .HasColumnType("TEXT")
                         .HasColumnName("plane_steps");
 
-                    b.PrimitiveCollection<string>("ProjectionSeconds")
+                    b.PrimitiveCollection<string>("ProjectionNanoseconds")
                         .HasColumnType("TEXT")
-                        .HasColumnName("projection_seconds");
+                        .HasColumnName("projection_nanoseconds");
 
-                    b.PrimitiveCollection<string>("RatioTestSeconds")
+                    b.PrimitiveCollection<string>("RatioTestNanoseconds")
                         .HasColumnType("TEXT")
-                        .HasColumnName("ratio_test_seconds");
+                        .HasColumnName("ratio_test_nanoseconds");
 
-                    b.PrimitiveCollection<string>("RefactorizationSeconds")
+                    b.PrimitiveCollection<string>("RefactorizationNanoseconds")
                         .HasColumnType("TEXT")
-                        .HasColumnName("refactorization_seconds");
+                        .HasColumnName("refactorization_nanoseconds");
 
                     b.PrimitiveCollection<string>("Released")
                         .HasColumnType("TEXT")

@@ -9,8 +9,9 @@ internal static class InitialSql
     private static string Iterations => $"""
         CREATE VIEW iterations AS
         SELECT s.id AS study_id, s.name AS study, r.run, r.problem, r.method, r.repeat,
-               e.value AS iteration,
-               e.value - CASE e.key WHEN 0 THEN 0 ELSE json_extract(t.iteration, '$[' || (e.key - 1) || ']') END AS merged,
+               coalesce(json_extract(t.iteration, e.fullkey), e.key + 1) AS iteration,
+               coalesce(json_extract(t.iteration, e.fullkey)
+                   - CASE e.key WHEN 0 THEN 0 ELSE json_extract(t.iteration, '$[' || (e.key - 1) || ']') END, 1) AS merged,
                CASE {Element("phase")} WHEN 1 THEN 'feasibility' WHEN 2 THEN 'optimality' END AS phase,
                CASE {Element("kind")}
                    WHEN 0 THEN 'gradient' WHEN 1 THEN 'plane' WHEN 2 THEN 'pivot' WHEN 3 THEN 'bound-flip' END AS kind,
@@ -24,16 +25,16 @@ internal static class InitialSql
                {Element("added")} AS added,
                {Element("released")} AS released,
                {Element("work")} AS work,
-               {Element("projection_seconds")} + {Element("ratio_test_seconds")}
-                   + {Element("plane_step_seconds")} + {Element("refactorization_seconds")} AS seconds,
-               {Element("projection_seconds")} AS projection_seconds,
-               {Element("ratio_test_seconds")} AS ratio_test_seconds,
-               {Element("plane_step_seconds")} AS plane_step_seconds,
-               {Element("refactorization_seconds")} AS refactorization_seconds
+               e.value / 1e9 + {Element("ratio_test_nanoseconds")} / 1e9
+                   + {Element("plane_step_nanoseconds")} / 1e9 + {Element("refactorization_nanoseconds")} / 1e9 AS seconds,
+               e.value / 1e9 AS projection_seconds,
+               {Element("ratio_test_nanoseconds")} / 1e9 AS ratio_test_seconds,
+               {Element("plane_step_nanoseconds")} / 1e9 AS plane_step_seconds,
+               {Element("refactorization_nanoseconds")} / 1e9 AS refactorization_seconds
         FROM traces t
         JOIN results r ON r.study = t.study AND r.run = t.run
         JOIN studies s ON s.number = t.study
-        CROSS JOIN json_each(t.iteration) e;
+        CROSS JOIN json_each(t.projection_nanoseconds) e;
         """;
 
     // A column that never changes is stored as one element, and so its text has no comma.
