@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BatchSolver.Studies.Definition;
+using MathNet.Numerics.Statistics;
 
 namespace BatchSolver.ScaleBenchmarks;
 
@@ -18,7 +19,7 @@ internal static class ThroughputCommand
         var seconds =
             new Option<double>("--seconds") { Description = "About how long each measurement lasts.", DefaultValueFactory = _ => 10 };
         var rounds =
-            new Option<int>("--rounds") { Description = "Interleaved measurements of each; the median counts.", DefaultValueFactory = _ => 5 };
+            new Option<int>("--rounds") { Description = "Measurements of each, taken in turns. All count.", DefaultValueFactory = _ => 6 };
         var command = new Command("throughput", "The cluster against a bare loop and a bare consumer, and two workers against one.")
         {
             only.AcceptOnlyFromAmong("dense", "sparse", "tiny"), seconds, rounds,
@@ -84,27 +85,35 @@ internal static class ThroughputCommand
         int half = Math.Max(1, Cores / 2);
         await using Fleet whole = await Fleet.StartAsync(1, Cores, shorterStudy);
         await using Fleet pair = await Fleet.StartAsync(2, half, shorterStudy);
-        double[] rates = await MediansAsync(rounds, baseline, () => whole.MeasureAsync(study), () => pair.MeasureAsync(study));
+        await using Fleet single = await Fleet.StartAsync(1, half, shorterStudy);
+        List<double>[] rates = await TakeTurnsAsync(
+            rounds, baseline, () => whole.MeasureAsync(study), () => pair.MeasureAsync(study), () => single.MeasureAsync(shorterStudy));
 
-        pair.Workers[1].Terminate();
-        await pair.Workers[1].SucceedAsync();
-        double single = await pair.MeasureAsync(shorterStudy);
+        string[] names = [baselineName, $"1 worker, {Cores} slots", $"2 workers, {half} each", "1 such worker alone"];
 
-        Console.WriteLine($"  {baselineName,-24}{rates[0],10:N0} runs/s");
-        Console.WriteLine($"  {$"1 worker, {Cores} slots",-24}{rates[1],10:N0} runs/s");
-        Console.WriteLine($"  {$"2 workers, {half} each",-24}{rates[2],10:N0} runs/s");
-        Console.WriteLine($"  {"1 of those 2 alone",-24}{single,10:N0} runs/s; two give {rates[2] / single:F2} times one");
-        return (rates[0], rates[1], rates[2]);
+        // Every round of a measurement has the same runs, so this is all its runs over all its time.
+        double[] overall = [.. rates.Select(all => all.HarmonicMean())];
+        foreach ((int k, string name) in names.Index())
+        {
+            double[] ratios = [.. rates[k].Zip(rates[0], (rate, bare) => rate / bare)];
+            string spread = k == 0 ? "" : $"; by round {ratios.Min():F2} to {ratios.Max():F2} of the first, median {ratios.Median():F2}";
+            Console.WriteLine($"  {name,-24}{overall[k],10:N0} runs/s{spread}");
+        }
+
+        Console.WriteLine($"  two workers give {overall[2] / overall[3]:F2} times one");
+        return (overall[0], overall[1], overall[2]);
     }
 
-    private static async Task<double[]> MediansAsync(int rounds, params Func<Task<double>>[] measurements)
+    // The order is reversed every other round, so that a machine whose speed drifts favours none of them.
+    private static async Task<List<double>[]> TakeTurnsAsync(int rounds, params Func<Task<double>>[] measurements)
     {
         List<double>[] rates = [.. measurements.Select(_ => new List<double>())];
         for (int round = 0; round < rounds; round++)
         {
-            foreach ((int k, Func<Task<double>> measure) in measurements.Index()) rates[k].Add(await measure());
+            foreach ((int k, Func<Task<double>> measure) in round % 2 == 0 ? measurements.Index() : measurements.Index().Reverse())
+                rates[k].Add(await measure());
         }
 
-        return [.. rates.Select(all => all.Order().ElementAt(all.Count / 2))];
+        return rates;
     }
 }
