@@ -7,6 +7,8 @@ internal sealed class ProblemReader
 {
     private const int WesternCodePage = 1252, BlanksBeforeJson = 1 << 16;
 
+    private const string GuessedEncoding = "the file is not UTF-8 and was read as Windows-1252";
+
     private readonly ProblemText _text;
     private readonly string _name;
     private readonly ReadOptions _options;
@@ -42,7 +44,7 @@ internal sealed class ProblemReader
             if (_options.Encoding is { } given && _text.Encoding == given)
                 throw new ProblemFormatException(_name, 0, $"the file is not in {given.WebName}");
             (LinearProgram problem, ReadLog log) = ReadInUnknownCodePage();
-            log.Warn("encoding", "the file is not UTF-8 and was read as Windows-1252; if its names look wrong, pass --encoding", line: 0);
+            log.Warn("encoding", $"{GuessedEncoding}; if its names look wrong, pass --encoding", line: 0);
             return (problem, log);
         }
     }
@@ -51,11 +53,19 @@ internal sealed class ProblemReader
     private (LinearProgram, ReadLog) ReadInUnknownCodePage()
     {
         _text.Encoding = CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage) ?? Encoding.Latin1;
-        return ReadEither(ReadInAnyFormat, () =>
+        try
         {
-            _text.HasOnlyAsciiSyntax = true;
-            return ReadInAnyFormat();
-        });
+            return ReadEither(ReadInAnyFormat, () =>
+            {
+                _text.HasOnlyAsciiSyntax = true;
+                return ReadInAnyFormat();
+            });
+        }
+        catch (ProblemFormatException wrong)
+        {
+            // The guess may be the cause: in Shift JIS and GBK, half a letter can be a backslash.
+            throw new ProblemFormatException(_name, wrong.Line, $"{wrong.Cause} ({GuessedEncoding}; --encoding names another code page)");
+        }
     }
 
     private (LinearProgram, ReadLog) ReadInAnyFormat() => (_options.Format ?? Recognize()) switch

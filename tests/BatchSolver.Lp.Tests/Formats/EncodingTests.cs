@@ -45,6 +45,19 @@ public class EncodingTests
         Assert.Contains("--encoding", Assert.Single(warnings), StringComparison.Ordinal);
     }
 
+    // In Shift JIS the second byte of 表 is a backslash.
+    [Fact]
+    public void A_mistake_under_a_guessed_code_page_names_the_guess()
+    {
+        Encoding japanese = CodePagesEncodingProvider.Instance.GetEncoding(932)!;
+        byte[] file = japanese.GetBytes("""{ "name": "表グ", "objective": [1] }""");
+
+        ProblemFormatException refusal = Assert.Throws<ProblemFormatException>(() => ProblemFile.ReadBytes(file, "f"));
+
+        Assert.Matches("^f: line 1: .*not UTF-8.*--encoding", refusal.Message);
+        Assert.Equal("表グ", ProblemFile.ReadBytes(file, "f", new ReadOptions { Encoding = japanese }).Name);
+    }
+
     [Fact]
     public void Blanks_that_editors_leave_are_blanks()
     {

@@ -88,6 +88,19 @@ public sealed class TypedStudyTests
         Assert.Equal(name == "iso-8859-1" ? 1 : 0, study.Warnings.Count);
     }
 
+    // In Shift JIS the second byte of 表 is a backslash.
+    [Theory]
+    [InlineData("""{ "name": "表グ" }""")]
+    [InlineData("name: \"表グ\"")]
+    public void A_mistake_under_a_guessed_code_page_names_the_guess(string study)
+    {
+        byte[] bytes = CodePagesEncodingProvider.Instance.GetEncoding(932)!.GetBytes(study);
+
+        StudyFormatException refusal = Assert.Throws<StudyFormatException>(() => StudyFile.Parse(bytes, MethodCatalog.BuiltIn));
+
+        Assert.Matches("line 1: .*not UTF-8.*save it as UTF-8", refusal.Message);
+    }
+
     [Theory]
     [InlineData("""{"methods": ["rosen"], "problems": [{"generate": "tangent"}]}""")]
     [
