@@ -15,8 +15,6 @@ public class RoundTripTests
     public async Task Every_field_of_a_result_its_trace_and_its_answer_comes_back_as_it_was(Engine engine)
     {
         await using TestStore test = await TestStore.CreateAsync(engine);
-        StudyStatus study = await test.Store.SubmitAsync(TestStudies.Tangent(1));
-        Lease lease = (await test.ClaimNextAsync())!;
         RunRecord record = Record();
         TraceEntry[] entries = [.. Enumerable.Range(0, Trace.MaxEntries).Select(Entry)];
         PathPoint[] path = [new(0, 1.5, -2), new(7, 0, 1e300)];
@@ -28,9 +26,8 @@ public class RoundTripTests
             UnboundedRay = new[] { 4.0 },
         };
 
-        await CommitAsync(test, lease, record, new Trace(default, 0, entries, path), answer);
+        RunDetail stored = await StoreAndReadAsync(test, record, new Trace(default, 0, entries, path), answer);
 
-        RunDetail stored = (await (await test.Store.ReadResultsAsync(study.Id)).ReadRunAsync(0))!;
         Assert.Equal(record with { Message = "nul \uFFFD, half \uFFFD, whole 🙂" }, stored.Run);
         Assert.Equal(entries, stored.Entries);
         Assert.Equal(path, stored.Path);
@@ -53,13 +50,11 @@ public class RoundTripTests
     public async Task Columns_that_never_change_are_stored_once_and_read_in_every_iteration(Engine engine)
     {
         await using TestStore test = await TestStore.CreateAsync(engine);
-        StudyStatus study = await test.Store.SubmitAsync(TestStudies.Tangent(1));
-        Lease lease = (await test.ClaimNextAsync())!;
         TraceEntry[] entries = [.. Enumerable.Range(1, 3).Select(k => Entry(3) with { Iteration = k, Count = 1 })];
 
-        await CommitAsync(test, lease, Record(), new Trace(default, 0, entries, []));
+        RunDetail stored = await StoreAndReadAsync(test, Record(), new Trace(default, 0, entries, []));
 
-        Assert.Equal(entries, (await (await test.Store.ReadResultsAsync(study.Id)).ReadRunAsync(0))!.Entries);
+        Assert.Equal(entries, stored.Entries);
         Assert.Equal([[3.25]], await test.QueryAsync("SELECT step_length FROM traces", row => row.Array<double>()));
         const string Changeless = """
             SELECT count(*) FROM iterations
@@ -77,16 +72,14 @@ public class RoundTripTests
     public async Task Short_times_keep_every_nanosecond_and_long_ones_seven_digits(Engine engine)
     {
         await using TestStore test = await TestStore.CreateAsync(engine);
-        StudyStatus study = await test.Store.SubmitAsync(TestStudies.Tangent(1));
         double[] times = [0, 1e-9, 1234e-9, 0.016_777_215, 0.123_456_789, 98_765.432_1];
         TraceEntry[] entries = [.. times.Select((time, k) => Entry(k) with { ProjectionSeconds = time, RefactorizationSeconds = time })];
 
-        await CommitAsync(test, (await test.ClaimNextAsync())!, Record(), new Trace(default, 0, entries, []));
+        RunDetail stored = await StoreAndReadAsync(test, Record(), new Trace(default, 0, entries, []));
 
-        IReadOnlyList<TraceEntry> stored = (await (await test.Store.ReadResultsAsync(study.Id)).ReadRunAsync(0))!.Entries;
         List<double>[] readings =
         [
-            [.. stored.Select(entry => entry.ProjectionSeconds)],
+            [.. stored.Entries.Select(entry => entry.ProjectionSeconds)],
             await test.QueryAsync("SELECT projection_seconds FROM iterations ORDER BY iteration", row => row.Double()),
             await test.QueryAsync("SELECT refactorization_seconds FROM iterations ORDER BY iteration", row => row.Double()),
         ];
@@ -139,8 +132,14 @@ public class RoundTripTests
         Assert.Equal(3, last.Answer.Values.Span[0], 1e-9);
     }
 
-    private static Task<CommitOutcome> CommitAsync(TestStore test, Lease lease, RunRecord record, Trace trace, Answer? answer = null) =>
-        test.CommitAsync(new Checkpoint(lease, lease.Runs, [new RunOutcome(record).WithArrays(trace, answer, new ArrayArena())], 0, null));
+    private static async Task<RunDetail> StoreAndReadAsync(TestStore test, RunRecord record, Trace trace, Answer? answer = null)
+    {
+        StudyStatus study = await test.Store.SubmitAsync(TestStudies.Tangent(1));
+        Lease lease = (await test.ClaimNextAsync())!;
+        RunOutcome result = new RunOutcome(record).WithArrays(trace, answer, new ArrayArena());
+        await test.CommitAsync(new Checkpoint(lease, lease.Runs, [result], 0, null));
+        return (await (await test.Store.ReadResultsAsync(study.Id)).ReadRunAsync(0))!;
+    }
 
     private static RunRecord Record() => new()
     {
