@@ -36,7 +36,7 @@ internal static class PackCutter
     /// <summary>However quick its solve, a run also has to be stored, which its slot's time does not show.</summary>
     private const double LeastRunSeconds = 0.001;
 
-    private const int SmallestShare = 16;
+    private const int SmallestShare = 10, TrustedMultiple = 16;
 
     /// <summary>The highest priority first; within it, the study that has had the least slot time; then the one nearest its end.</summary>
     public static Contender Next(IEnumerable<Contender> contenders) =>
@@ -53,7 +53,7 @@ internal static class PackCutter
         long size = Math.Clamp(uncut / (2L * slots), full / SmallestShare, full);
 
         // An estimate is trusted only as far as it has been measured.
-        size = Math.Max(1, Math.Min(size, 4 * study.Done));
+        size = Math.Max(1, Math.Min(size, TrustedMultiple * study.Done));
 
         // Where they fit, all runs of a problem stay together: it is generated once, and its methods meet the same machine.
         long end = ready.First + size;

@@ -65,13 +65,13 @@ public class DispatchTests
 
     [Theory]
     [InlineData(null, 0, 1)]
-    [InlineData(1e-5, 2, 6)]
+    [InlineData(1e-5, 2, 30)]
     [InlineData(1e-5, 5000, 498)]
     [InlineData(0.005, 5000, 198)]
     [InlineData(0.5, 5000, 2)]
     [InlineData(3600.0, 5000, 1)]
     [InlineData(0.005, 9_999_800, 48)]
-    [InlineData(0.005, 9_999_990, 12)]
+    [InlineData(0.005, 9_999_990, 18)]
     public void A_pack_holds_a_second_of_whole_problems_and_less_at_both_ends(double? runSeconds, long done, long runs) =>
         Assert.Equal(runs, PackCutter.Cut(Study(1, runSeconds, done: done), new RunRange(0, 1000), slots: 2).Count);
 
