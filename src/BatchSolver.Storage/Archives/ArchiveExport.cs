@@ -1,4 +1,5 @@
 using BatchSolver.Storage.Connections;
+using BatchSolver.Storage.Results;
 using BatchSolver.Storage.Schema;
 using BatchSolver.Studies.Definition;
 
@@ -41,12 +42,19 @@ internal sealed class ArchiveExport(Session session, StudyStatus study, RecordWr
         foreach (TableShape table in ArchiveFormat.Tables)
         {
             await archive.WriteAsync([.. table.Columns.Select(column => column.Name)]);
+            Sql packed = new(table.Name == TableShape.Traces.Name ? "packed" : "NULL");
             await WriteListAsync(
-                $"SELECT {table.Names} FROM {new Sql(table.Name)} WHERE study = {study.Number}",
-                row => Array.ConvertAll(table.Columns, column => Read(row, column.Type)));
+                $"SELECT {packed}, {table.Names} FROM {new Sql(table.Name)} WHERE study = {study.Number}",
+                row => Read(row, table.Columns));
         }
 
         await archive.CompleteAsync();
+    }
+
+    private static object?[] Read(Row row, TableColumn[] columns)
+    {
+        byte[] packed = row.BytesOrEmpty();
+        return Array.ConvertAll(columns, column => Read(row, column.Type) ?? TraceColumns.Unpack(packed, column));
     }
 
     private static object? Read(Row row, Type type)

@@ -40,7 +40,7 @@ internal static class ArchiveFormat
     public static TableShape[] Tables { get; } =
     [
         TableShape.Results.Without("study", "pack"),
-        TableShape.Traces.Without("study"),
+        TableShape.Traces.Without("study", "packed"),
         TableShape.Solutions.Without("study"),
         TableShape.Attempts.Without("id", "study"),
     ];

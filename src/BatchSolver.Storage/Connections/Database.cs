@@ -28,6 +28,9 @@ internal abstract class Database(DatabaseAddress address) : IAsyncDisposable
     /// </summary>
     public abstract Sql SkipDiskWait { get; }
 
+    /// <summary>Whether its views can read <see cref="Results.PackedColumns"/>.</summary>
+    public virtual bool UnpacksColumns => false;
+
     public static Database At(DatabaseAddress address) =>
         address.File is null ? new PostgresDatabase(address) : new SqliteDatabase(address);
 

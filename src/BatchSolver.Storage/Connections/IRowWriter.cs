@@ -24,5 +24,8 @@ internal interface IRowWriter : IDisposable
     /// <summary>An array of floats or doubles, or of 16-, 32- or 64-bit integers; null when empty.</summary>
     IRowWriter Add<T>(ReadOnlySpan<T> values) where T : unmanaged, INumber<T>;
 
+    /// <summary>A binary value; null when empty.</summary>
+    IRowWriter AddBytes(ReadOnlySpan<byte> bytes);
+
     void Complete();
 }

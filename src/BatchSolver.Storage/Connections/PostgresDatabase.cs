@@ -38,6 +38,8 @@ internal sealed class PostgresDatabase : Database
 
     public override Sql SkipDiskWait { get; } = new("set_config('synchronous_commit', 'off', true)");
 
+    public override bool UnpacksColumns => true;
+
     public override Type ContextType => typeof(PostgresStudyContext);
 
     public override Sql FromNow(TimeSpan offset) =>

@@ -13,12 +13,13 @@ namespace BatchSolver.Storage.Connections;
 /// </summary>
 internal sealed class PostgresRowWriter : IRowWriter
 {
-    private const int FlushBytes = 32 * 1024;
+    // Each send wakes the server, which on a shared machine takes a core from a slot.
+    private const int FlushBytes = 256 * 1024;
 
     private static readonly DateTimeOffset Epoch = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     private readonly NpgsqlRawCopyStream _copy;
-    private readonly ArrayBufferWriter<byte> _buffer = new(2 * FlushBytes);
+    private readonly ArrayBufferWriter<byte> _buffer = new(FlushBytes / 4);
     private readonly short _columnCount;
 
     public PostgresRowWriter(NpgsqlConnection connection, string table, string columns)
@@ -45,10 +46,11 @@ internal sealed class PostgresRowWriter : IRowWriter
 
     public IRowWriter Add(DateTimeOffset value) => Add((value - Epoch).Ticks / TimeSpan.TicksPerMicrosecond);
 
-    public IRowWriter Add(Guid? value)
+    public IRowWriter Add(Guid? value) => value is { } id ? AddBytes(id.ToByteArray(bigEndian: true)) : Null();
+
+    public IRowWriter AddBytes(ReadOnlySpan<byte> bytes)
     {
-        if (value is not { } id) return Null();
-        byte[] bytes = id.ToByteArray(bigEndian: true);
+        if (bytes.IsEmpty) return Null();
         Put(bytes.Length);
         _buffer.Write(bytes);
         return this;

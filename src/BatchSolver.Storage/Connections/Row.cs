@@ -43,6 +43,8 @@ internal sealed class Row(DbDataReader reader)
 
     public string? TextOrNull() => SkipNull() ? null : Text();
 
+    public byte[] BytesOrEmpty() => SkipNull() ? [] : Bytes();
+
     public DateTimeOffset? TimeOrNull() => SkipNull() ? null : Time();
 
     /// <summary>An array column; empty for null.</summary>

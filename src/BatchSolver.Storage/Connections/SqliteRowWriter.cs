@@ -44,6 +44,9 @@ internal sealed class SqliteRowWriter : IRowWriter
     public IRowWriter Add<T>(ReadOnlySpan<T> values) where T : unmanaged, INumber<T> =>
         values.IsEmpty ? Null() : Bind(JsonNumbers.Format(values, _text));
 
+    public IRowWriter AddBytes(ReadOnlySpan<byte> bytes) =>
+        bytes.IsEmpty ? Null() : Check(raw.sqlite3_bind_blob(_insert, ++_column, bytes));
+
     public void Complete()
     {
         if (_column == 0) return;

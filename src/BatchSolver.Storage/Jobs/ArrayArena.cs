@@ -8,6 +8,15 @@ namespace BatchSolver.Storage.Jobs;
 /// <summary>An array in an <see cref="ArrayArena"/>, valid until that is released. The default one is empty.</summary>
 internal readonly struct ArenaArray(TypeCode type, ReadOnlyMemory<byte> bytes)
 {
+    private const long LargestExact = 1L << 53;
+
+    public int Length => bytes.Length / type switch
+    {
+        TypeCode.Int16 => sizeof(short),
+        TypeCode.Int32 or TypeCode.Single => sizeof(int),
+        _ => sizeof(long),
+    };
+
     public IRowWriter WriteTo(IRowWriter rows) => type switch
     {
         TypeCode.Int16 => rows.Add(As<short>()),
@@ -17,6 +26,23 @@ internal readonly struct ArenaArray(TypeCode type, ReadOnlyMemory<byte> bytes)
         TypeCode.Double or TypeCode.Empty => rows.Add(As<double>()),
         _ => throw new NotSupportedException($"No array of {type} is stored."),
     };
+
+    /// <summary>Writes its numbers as doubles. False where that would round one.</summary>
+    public bool TryWiden(Span<double> target) => type switch
+    {
+        TypeCode.Int16 => Widen<short>(target),
+        TypeCode.Int32 => Widen<int>(target),
+        TypeCode.Int64 => !As<long>().ContainsAnyExceptInRange(-LargestExact, LargestExact) && Widen<long>(target),
+        TypeCode.Single => Widen<float>(target),
+        _ => As<double>().TryCopyTo(target),
+    };
+
+    private bool Widen<T>(Span<double> target) where T : unmanaged, INumber<T>
+    {
+        ReadOnlySpan<T> values = As<T>();
+        for (int k = 0; k < values.Length; k++) target[k] = double.CreateTruncating(values[k]);
+        return true;
+    }
 
     private ReadOnlySpan<T> As<T>() where T : unmanaged => MemoryMarshal.Cast<byte, T>(bytes.Span);
 }

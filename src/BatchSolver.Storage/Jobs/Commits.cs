@@ -1,3 +1,4 @@
+using System.Buffers;
 using BatchSolver.Lp;
 using BatchSolver.Storage.Connections;
 using BatchSolver.Storage.Results;
@@ -41,8 +42,9 @@ internal sealed class Commits(Database database)
         int study = stored[0].Lease.Study;
         RunOutcome[] results = [.. stored.SelectMany(checkpoint => checkpoint.Results)];
         ResultColumns.Write(database, session, study, worker, stored);
-        WriteArrays(session, "traces", TraceColumns.Names, study, results, result => result.Trace);
-        WriteArrays(session, "solutions", SolutionColumns.Names, study, results, result => result.Solution);
+        ArrayBufferWriter<byte>? packed = database.UnpacksColumns ? new() : null;
+        WriteArrays("traces", TraceColumns.Names, result => result.Trace, (kept, rows) => TraceColumns.Write(kept, rows, packed));
+        WriteArrays("solutions", SolutionColumns.Names, result => result.Solution, SolutionColumns.Write);
 
         // The study's row comes last: it is the one lock for which all workers compete, and is now held only while committing.
         Checkpoint[] fruitful = [.. stored.Where(checkpoint => checkpoint.Results.Count > 0)];
@@ -53,6 +55,16 @@ internal sealed class Commits(Database database)
         if (hasEnded) await DropWaitingPacksAsync(session, study);
         await session.CommitAsync();
         return outcomes;
+
+        void WriteArrays(string table, Sql columns, Func<RunOutcome, ArenaArray[]> arraysOf, Action<ArenaArray[], IRowWriter> write)
+        {
+            if (results.All(result => arraysOf(result).Length == 0)) return;
+
+            using IRowWriter rows = database.BeginRows(session, table, $"study, run, {columns}");
+            foreach (RunOutcome result in results.Where(result => arraysOf(result).Length > 0))
+                write(arraysOf(result), rows.Row().Add(study).Add(result.Record.Number));
+            rows.Complete();
+        }
     }
 
     private async Task<CommitOutcome> AdvanceLeaseAsync(Session session, int worker, Checkpoint checkpoint, TimeSpan term)
@@ -112,21 +124,6 @@ internal sealed class Commits(Database database)
     private Task<int> DropWaitingPacksAsync(Session session, int study) => session.ExecuteAsync($"""
         DELETE FROM packs WHERE id IN (SELECT id FROM packs WHERE state IN ('ready', 'queued') AND study = {study} {database.SkipLocked})
         """);
-
-    private void WriteArrays(
-        Session session, string table, Sql columns, int study, RunOutcome[] results, Func<RunOutcome, ArenaArray[]> arraysOf)
-    {
-        if (results.All(result => arraysOf(result).Length == 0)) return;
-
-        using IRowWriter rows = database.BeginRows(session, table, $"study, run, {columns}");
-        foreach (RunOutcome result in results.Where(result => arraysOf(result).Length > 0))
-        {
-            rows.Row().Add(study).Add(result.Record.Number);
-            foreach (ArenaArray array in arraysOf(result)) array.WriteTo(rows);
-        }
-
-        rows.Complete();
-    }
 
     private async Task RecordCrashesAsync(Session session, int worker, Checkpoint checkpoint)
     {

@@ -17,6 +17,11 @@ internal static class SolutionColumns
         return parts.All(part => part.IsEmpty) ? [] : Array.ConvertAll(parts, part => arena.Keep(part.Span));
     }
 
+    public static void Write(ArenaArray[] kept, IRowWriter rows)
+    {
+        foreach (ArenaArray array in kept) array.WriteTo(rows);
+    }
+
     public static Answer Read(Row row, RunRecord run) => new(run.Status)
     {
         Values = row.Array<double>(),

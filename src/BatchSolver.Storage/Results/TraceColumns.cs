@@ -4,10 +4,11 @@ using System.Runtime.InteropServices;
 using BatchSolver.Methods;
 using BatchSolver.Storage.Connections;
 using BatchSolver.Storage.Jobs;
+using BatchSolver.Storage.Schema;
 
 namespace BatchSolver.Storage.Results;
 
-/// <summary>A trace as the arrays of the table <c>traces</c>, both ways. <see cref="Schema.TraceRow"/> says what they leave out.</summary>
+/// <summary>A trace as the arrays of the table <c>traces</c>, both ways. <see cref="TraceRow"/> says what they leave out.</summary>
 internal static class TraceColumns
 {
     private const string EntryNames =
@@ -17,13 +18,18 @@ internal static class TraceColumns
 
     private const string PathNames = "path_iteration, path_x, path_y";
 
+    // A shorter trace fits a page as it is, and the server would not compress it.
+    private const int FewestPacked = 128;
+
+    private static readonly string[] EntryColumns = EntryNames.Split(", ");
+
     private delegate T Pick<T>(in TraceEntry entry);
 
-    /// <summary>The columns of <see cref="Keep"/>.</summary>
-    public static Sql Names { get; } = new($"{EntryNames}, {PathNames}");
+    /// <summary>The columns of <see cref="Write"/>.</summary>
+    public static Sql Names { get; } = new($"packed, {EntryNames}, {PathNames}");
 
     /// <summary>The columns that <see cref="ReadEntries"/> takes, of the alias <c>t</c>.</summary>
-    public static Sql Entries { get; } = new("t." + EntryNames.Replace(", ", ", t.", StringComparison.Ordinal));
+    public static Sql Entries { get; } = new($"t.packed, t.{string.Join(", t.", EntryColumns)}");
 
     public static Sql Path { get; } = new(PathNames);
 
@@ -76,12 +82,48 @@ internal static class TraceColumns
         }
     }
 
+    /// <param name="kept">What <see cref="Keep"/> gave.</param>
+    /// <param name="rows">Stands at the first of <see cref="Names"/>.</param>
+    /// <param name="packed">Room to pack a long trace in; null where the database takes none.</param>
+    public static void Write(ArenaArray[] kept, IRowWriter rows, ArrayBufferWriter<byte>? packed)
+    {
+        packed?.ResetWrittenCount();
+        int length = kept[0].Length;
+        if (packed is not null && length >= FewestPacked)
+            PackedColumns.Pack(kept.AsSpan(0, EntryColumns.Length), length, packed);
+
+        ReadOnlySpan<byte> bytes = packed is null ? [] : packed.WrittenSpan;
+        rows.AddBytes(bytes);
+        for (int column = 0; column < kept.Length; column++)
+        {
+            bool isPacked = column < EntryColumns.Length && PackedColumns.Holds(bytes, column);
+            (isPacked ? default : kept[column]).WriteTo(rows);
+        }
+    }
+
+    /// <summary>The array that a column would have held; null unless it is among the packed ones.</summary>
+    public static Array? Unpack(byte[] packed, TableColumn column)
+    {
+        int number = Array.IndexOf(EntryColumns, column.Name);
+        if (number < 0 || !PackedColumns.Holds(packed, number)) return null;
+        return Type.GetTypeCode(column.Type.GetElementType()) switch
+        {
+            TypeCode.Int16 => PackedColumns.Unpack<short>(packed, number),
+            TypeCode.Int32 => PackedColumns.Unpack<int>(packed, number),
+            TypeCode.Int64 => PackedColumns.Unpack<long>(packed, number),
+            TypeCode.Single => PackedColumns.Unpack<float>(packed, number),
+            _ => PackedColumns.Unpack<double>(packed, number),
+        };
+    }
+
     public static TraceEntry[] ReadEntries(Row row)
     {
-        float[] projection = row.Array<float>();
+        byte[] packed = row.BytesOrEmpty();
+        int next = 0;
+        float[] projection = Stored<float>();
         int count = projection.Length;
         float[] ratioTest = Column<float>(), plane = Column<float>(), refactoring = Column<float>();
-        long[] iteration = row.Array<long>() is { Length: > 0 } merged ? merged : [.. Enumerable.InfiniteSequence(1L, 1).Take(count)];
+        long[] iteration = Stored<long>() is { Length: > 0 } merged ? merged : [.. Enumerable.InfiniteSequence(1L, 1).Take(count)];
         short[] phase = Column<short>(), kind = Column<short>();
         double[] objective = Column<double>(), infeasibility = Column<double>();
         double[] step = Column<double>(), norm = Column<double>();
@@ -116,8 +158,14 @@ internal static class TraceColumns
 
         T[] Column<T>() where T : unmanaged, INumber<T>
         {
-            T[] stored = row.Array<T>();
+            T[] stored = Stored<T>();
             return stored is [var constant] ? [.. Enumerable.Repeat(constant, count)] : stored;
+        }
+
+        T[] Stored<T>() where T : unmanaged, INumber<T>
+        {
+            (T[] array, int column) = (row.Array<T>(), next++);
+            return PackedColumns.Holds(packed, column) ? PackedColumns.Unpack<T>(packed, column) : array;
         }
     }
 

@@ -55,4 +55,10 @@ internal sealed class TraceRow
     public double[]? PathX { get; init; }
 
     public double[]? PathY { get; init; }
+
+    /// <summary>
+    /// In PostgreSQL, the statistics that change during a long trace, as <see cref="Results.PackedColumns"/>. Their own
+    /// arrays are then null.
+    /// </summary>
+    public byte[]? Packed { get; init; }
 }

@@ -47,6 +47,23 @@ public class ArchiveTests
         Assert.Equal(1, await target.Store.Workers.CountSharedSlotsAsync());
     }
 
+    [Fact]
+    public async Task Packed_traces_survive_reuse_and_a_move_to_a_database_that_packs_none()
+    {
+        const string LongSolves = """
+            methods: [dual-simplex, accelerated]
+            problems: { generate: planted, variables: 400, constraints: 200, density: 0.02, seeds: 1 }
+            """;
+        await using TestStore source = await TestStore.CreateAsync(Engine.Postgres);
+        await using TestStore target = await TestStore.CreateAsync(Engine.Sqlite);
+        StudyStatus study = await ReuseTests.ReuseAsync(source, (await source.FinishAsync(LongSolves)).Status, LongSolves);
+
+        await ImportAsync(target, await ExportAsync(source, study));
+
+        Assert.Equal(4, await source.CountAsync("traces WHERE packed IS NOT NULL"));
+        Assert.Equal(await OutputsAsync(source, study), await OutputsAsync(target, study));
+    }
+
     [Theory]
     [MemberData(nameof(TestStore.Engines), MemberType = typeof(TestStore))]
     public async Task An_unfinished_study_arrives_paused_and_can_be_finished(Engine engine)

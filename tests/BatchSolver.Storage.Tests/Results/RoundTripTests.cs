@@ -75,6 +75,39 @@ public class RoundTripTests
             await test.QueryAsync("SELECT iteration, merged FROM iterations ORDER BY 1", row => (row.Int64(), row.Int64())));
     }
 
+    [Fact]
+    public async Task The_view_reads_every_bit_of_a_packed_trace()
+    {
+        await using TestStore test = await TestStore.CreateAsync(Engine.Postgres);
+        var random = new Random(1);
+        double[] numbers =
+        [
+            .. Awkward, 0.0, -0.0, double.Epsilon, double.MinValue,
+            .. Enumerable.Range(0, 1000).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue))),
+        ];
+        TraceEntry[] entries =
+        [
+            .. numbers.Select((number, k) => Entry(k) with
+            {
+                State = Entry(k).State with { Objective = number },
+                Work = long.MaxValue - k,
+                RatioTestSeconds = k / 1e9,
+            }),
+        ];
+
+        RunDetail stored = await StoreAndReadAsync(test, Record(), new Trace(default, 0, entries, []));
+
+        Assert.Equal(1, await test.CountAsync("traces WHERE packed IS NOT NULL AND objective IS NULL AND work IS NOT NULL"));
+        Assert.Equal(entries, stored.Entries);
+        Assert.Equal(
+            entries.Select(entry => (entry.Iteration, Bits(entry.State.Objective), entry.Added, entry.Work, entry.RatioTestSeconds)),
+            await test.QueryAsync(
+                "SELECT iteration, objective, added, work, ratio_test_seconds FROM iterations ORDER BY 1",
+                row => (row.Int64(), Bits(row.Double()), (long)row.Int32(), row.Int64(), row.Double())));
+
+        static long Bits(double number) => double.IsNaN(number) ? -1 : BitConverter.DoubleToInt64Bits(number);
+    }
+
     [Theory]
     [MemberData(nameof(TestStore.Engines), MemberType = typeof(TestStore))]
     public async Task Short_times_keep_every_nanosecond_and_long_ones_seven_digits(Engine engine)

@@ -671,6 +671,10 @@ namespace BatchSolver.Storage.Migrations.Postgres
                         .HasColumnType("double precision[]")
                         .HasColumnName("objective");
 
+                    b.Property<byte[]>("Packed")
+                        .HasColumnType("bytea")
+                        .HasColumnName("packed");
+
                     b.PrimitiveCollection<long[]>("PathIteration")
                         .HasColumnType("bigint[]")
                         .HasColumnName("path_iteration");

@@ -660,6 +660,10 @@ namespace BatchSolver.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("objective");
 
+                    b.Property<byte[]>("Packed")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("packed");
+
                     b.PrimitiveCollection<string>("PathIteration")
                         .HasColumnType("TEXT")
                         .HasColumnName("path_iteration");
