@@ -153,6 +153,75 @@ internal static class Stacks
         for (; i < weights.Length; i++) AddScaled(stack.Slice(i * stride, source.Length), factor * weights[i], source);
     }
 
+    /// <summary>
+    /// With d = vector i · probe and e its entry at <paramref name="entry"/>, adds d·before to the vector up to that
+    /// entry's register, and (d + share·e)·after from there on. The vectors come in fours, and each is read only once.
+    /// </summary>
+    /// <param name="stack">The vectors.</param>
+    /// <param name="count">Their number.</param>
+    /// <param name="entry">A position in them.</param>
+    /// <param name="share">The weight of that entry.</param>
+    /// <param name="probe">As long as the stride, and zero before the entry.</param>
+    /// <param name="before">Zero after the entry.</param>
+    /// <param name="after">Zero before the entry.</param>
+    public static void Reflect(
+        Span<double> stack, int count, int entry, double share,
+        ReadOnlySpan<double> probe, ReadOnlySpan<double> before, ReadOnlySpan<double> after)
+    {
+        int stride = probe.Length;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(count & 3, 0);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)entry, (uint)stride);
+        ref double top = ref Checked(stack, stride, count, stride), p = ref First(probe);
+        ref double b = ref First(before[..stride]), a = ref First(after[..stride]);
+        nint shared = entry & -Width;
+        for (nint i = 0; i < count; i += 4)
+        {
+            ref double v0 = ref Unsafe.Add(ref top, i * stride), v1 = ref Unsafe.Add(ref v0, stride);
+            ref double v2 = ref Unsafe.Add(ref v1, stride), v3 = ref Unsafe.Add(ref v2, stride);
+            Vector<double> d0 = default, d1 = default, d2 = default, d3 = default;
+            for (nint k = shared; k < stride; k += Width)
+            {
+                Vector<double> x = Load(ref p, k);
+                d0 = Vector.MultiplyAddEstimate(Load(ref v0, k), x, d0);
+                d1 = Vector.MultiplyAddEstimate(Load(ref v1, k), x, d1);
+                d2 = Vector.MultiplyAddEstimate(Load(ref v2, k), x, d2);
+                d3 = Vector.MultiplyAddEstimate(Load(ref v3, k), x, d3);
+            }
+
+            (d0, d1, d2, d3) = (SumInAll(d0), SumInAll(d1), SumInAll(d2), SumInAll(d3));
+            Vector<double> weight = new(share);
+            Vector<double> m0 = Vector.MultiplyAddEstimate(new(Unsafe.Add(ref v0, entry)), weight, d0);
+            Vector<double> m1 = Vector.MultiplyAddEstimate(new(Unsafe.Add(ref v1, entry)), weight, d1);
+            Vector<double> m2 = Vector.MultiplyAddEstimate(new(Unsafe.Add(ref v2, entry)), weight, d2);
+            Vector<double> m3 = Vector.MultiplyAddEstimate(new(Unsafe.Add(ref v3, entry)), weight, d3);
+            for (nint k = 0; k <= shared; k += Width)
+            {
+                Vector<double> x = Load(ref b, k);
+                Store(Vector.MultiplyAddEstimate(d0, x, Load(ref v0, k)), ref v0, k);
+                Store(Vector.MultiplyAddEstimate(d1, x, Load(ref v1, k)), ref v1, k);
+                Store(Vector.MultiplyAddEstimate(d2, x, Load(ref v2, k)), ref v2, k);
+                Store(Vector.MultiplyAddEstimate(d3, x, Load(ref v3, k)), ref v3, k);
+            }
+
+            for (nint k = shared; k < stride; k += Width)
+            {
+                Vector<double> x = Load(ref a, k);
+                Store(Vector.MultiplyAddEstimate(m0, x, Load(ref v0, k)), ref v0, k);
+                Store(Vector.MultiplyAddEstimate(m1, x, Load(ref v1, k)), ref v1, k);
+                Store(Vector.MultiplyAddEstimate(m2, x, Load(ref v2, k)), ref v2, k);
+                Store(Vector.MultiplyAddEstimate(m3, x, Load(ref v3, k)), ref v3, k);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> SumInAll(Vector<double> lanes)
+    {
+        if (!Avx.IsSupported || Width != 4) return new Vector<double>(Vector.Sum(lanes));
+        Vector256<double> pairs = lanes.AsVector256() + Avx.Permute(lanes.AsVector256(), 0b0101);
+        return (pairs + Avx.Permute2x128(pairs, pairs, 1)).AsVector();
+    }
+
     // For short vectors the four sums cost more than the products, unless they share their shuffles.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void StoreSums(

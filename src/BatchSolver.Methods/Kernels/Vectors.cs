@@ -35,6 +35,19 @@ internal static class Vectors
         }
     }
 
+    /// <summary>
+    /// target = factor·source, but for one entry that is given. Lengths are <see cref="Whole"/>. Storing the entry
+    /// afterwards would stall the next load of its register.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ScaleWith(Span<double> target, ReadOnlySpan<double> source, double factor, int position, double entry)
+    {
+        ref double y = ref First(target), x = ref First(source[..target.Length]);
+        Vector<long> positions = Vector<long>.Indices, given = new(position);
+        for (int k = 0; k <= target.Length - Width; k += Width, positions += new Vector<long>(Width))
+            Store(Vector.ConditionalSelect(Vector.Equals(positions, given), new Vector<double>(entry), factor * Load(ref x, k)), ref y, k);
+    }
+
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         ref double a = ref First(left), b = ref First(right[..left.Length]);
@@ -100,6 +113,21 @@ internal static class Vectors
         for (int lane = 0; lane < Width; lane++) result = double.MinNative(result, least[lane]);
         for (; k < values.Length; k++) result = double.MinNative(result, Math.Abs(values[k]));
         return result;
+    }
+
+    /// <summary>Whether any value is above zero, for a side of +1, or below it, for −1.</summary>
+    public static bool AnyBeyondZero(ReadOnlySpan<double> values, int side)
+    {
+        ref double a = ref First(values);
+        Vector<long> found = default;
+        int k = 0;
+        for (; k <= values.Length - Width; k += Width) found |= Vector.GreaterThan(Load(ref a, k) * side, default);
+        for (; k < values.Length; k++)
+        {
+            if (values[k] * side > 0) return true;
+        }
+
+        return found != Vector<long>.Zero;
     }
 
     /// <summary>target += factor·source.</summary>

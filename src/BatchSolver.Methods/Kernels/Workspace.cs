@@ -14,6 +14,14 @@ internal readonly struct Block(double[] array, int offset, int length)
     public ref double this[int index] => ref array[offset + index];
 }
 
+/// <summary>A stretch of a <see cref="Workspace"/> that holds something other than doubles.</summary>
+internal readonly struct Block<T>(Block block, int length) where T : unmanaged
+{
+    public Span<T> Span => MemoryMarshal.CreateSpan(ref Unsafe.As<double, T>(ref Vectors.First(block.Span)), length);
+
+    public ref T this[int index] => ref Span[index];
+}
+
 /// <summary>
 /// Memory aligned to cache lines, which a thread keeps from one solve to the next: on a small problem, fresh memory costs more
 /// than the arithmetic.
@@ -42,15 +50,23 @@ internal sealed class Workspace : IDisposable
     public static Workspace Lasting() => new();
 
     /// <summary>A block with arbitrary content.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Block Take(int length)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(length);
         long start = _taken;
         _taken += Vectors.Padded(length);
-        if (_taken + Vectors.Line <= _kept.Length) return new Block(_kept, _keptStart + (int)start, length);
+        return _taken + Vectors.Line <= _kept.Length ? new Block(_kept, _keptStart + (int)start, length) : Own(length);
+    }
 
-        double[] own = Pinned(length);
-        return new Block(own, AlignedStart(own), length);
+    public Block<T> Take<T>(int length) where T : unmanaged =>
+        new(Take(checked((int)((((long)length * Unsafe.SizeOf<T>()) + sizeof(double) - 1) / sizeof(double)))), length);
+
+    public Block<T> TakeZeros<T>(int length) where T : unmanaged
+    {
+        Block<T> block = Take<T>(length);
+        block.Span.Clear();
+        return block;
     }
 
     public Block TakeZeros(int length)
@@ -70,6 +86,12 @@ internal sealed class Workspace : IDisposable
 
         _taken = 0;
         _idle = this;
+    }
+
+    private static Block Own(int length)
+    {
+        double[] own = Pinned(length);
+        return new Block(own, AlignedStart(own), length);
     }
 
     private static double[] Pinned(int length) => GC.AllocateUninitializedArray<double>(length + Vectors.Line, pinned: true);

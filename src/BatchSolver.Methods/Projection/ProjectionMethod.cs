@@ -15,7 +15,8 @@ internal sealed class ProjectionMethod : BuiltInMethod
         "Turn costed slacks and violated rows into penalties, which a step can cross.";
     private const string DualizeDescription = "Solve the dual, which has one variable for each row.";
     private const string CrashDescription =
-        "Start a sparse problem from gradient steps' estimate of the optimum: at once (on), or if the solve proves long (auto).";
+        "Start a tall dense problem near its centre, and a sparse one from gradient steps' estimate of the optimum: "
+        + "at once (on), or if the solve proves long (auto).";
 
     private static readonly MethodOption ExactRelease = new(ReleaseKey, ["exact", "selective", "all"], ReleaseDescription);
     private static readonly MethodOption SelectiveRelease = new(ReleaseKey, ["selective", "exact", "all"], ReleaseDescription);

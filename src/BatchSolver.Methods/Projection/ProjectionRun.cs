@@ -22,7 +22,7 @@ internal sealed class ProjectionRun : MethodRun
         LinearProgram problem, ReadOnlySpan<double> start, ProjectionSettings settings, SolveContext context)
     {
         (_problem, _settings, _context) = (problem, settings, context);
-        _form = Form.Of(problem, FormChoice.For(problem, settings, hasStart: !start.IsEmpty));
+        _form = Form.Of(problem, FormChoice.For(problem, settings, hasStart: !start.IsEmpty).Kind);
         _start = _form.ReduceStart(start);
     }
 
@@ -51,15 +51,18 @@ internal sealed class ProjectionRun : MethodRun
 
         bool isElastic = warm is not null || problem.Soft is not null || EngineChoice.StartsElastic(_settings, hard);
         Workspace lasting = _context.Kept is null ? _workspace : Workspace.Lasting();
-        Metric metric = warm?.MetricFor(_problem.Matrix) ?? MetricChoice.For(
-            problem, _settings, engine, isElastic, lasting);
+        bool mayCentre = isElastic && warm is null && _start.Length == 0 && CentreStart.Suits(problem, _settings);
+        Metric metric = warm?.MetricFor(_problem.Matrix)
+            ?? MetricChoice.For(problem, _settings, engine, isElastic, mayCentre, lasting);
         if (!metric.IsUsable)
             return new Answer(SolveStatus.Stalled) { Message = "the coefficients are too large or too small to be scaled" };
 
         ReadOnlySpan<double> start = warm is null ? _start : warm.Point.Span;
-        var polytope = new Polytope(
-            problem, metric, start, _workspace, isElastic ? Stiffness.ElasticIfNeeded : Stiffness.Hard);
-        if (warm is not null || metric.Rough is not null) polytope.MakeElastic();
+        var polytope = new Polytope(problem, metric, start, _workspace, isElastic ? Stiffness.Elastic : Stiffness.Hard);
+        if (mayCentre) CentreStart.Move(polytope, _context);
+        bool mayLeaveCells = warm is not null || problem.Soft is not null || metric.Rough is not null;
+        if (mayLeaveCells || (isElastic && polytope.Infeasibility > Tolerance.Slack)) polytope.MakeElastic();
+
         bool canFallBack = EngineChoice.CanFallBack(_settings.Engine, hard);
         _solve = new TwoPhaseSolve(
             EngineChoice.Create(engine, new WorkingSet(polytope), _context, canFallBack), _settings, _context);

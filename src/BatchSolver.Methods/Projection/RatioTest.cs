@@ -32,9 +32,8 @@ internal sealed class RatioTest
     private readonly Projector _projector;
     private readonly Polytope _polytope;
     private readonly SolveContext _context;
-    private readonly int[] _near;
+    private readonly Block<int> _near, _crossed;
     private readonly Breakpoints? _breakpoints;
-    private readonly int[] _crossed = [];
     private int _crossedCount;
     private double _distance = double.PositiveInfinity;
 
@@ -43,18 +42,18 @@ internal sealed class RatioTest
         _projector = projector;
         _polytope = projector.Polytope;
         _context = context;
-        _near = GC.AllocateUninitializedArray<int>(_polytope.Size);
+        _near = _polytope.Workspace.Take<int>(_polytope.Size);
         if (_polytope.Penalties is not { } penalties) return;
 
-        _breakpoints = new Breakpoints(_polytope.WallCount);
-        _crossed = GC.AllocateUninitializedArray<int>(_polytope.WallCount);
+        _breakpoints = new Breakpoints(_polytope.WallCount, _polytope.Workspace);
+        _crossed = _polytope.Workspace.Take<int>(_polytope.WallCount);
         Shifts = new WallShifts(_polytope, penalties);
     }
 
     public WallShifts? Shifts { get; }
 
     /// <summary>The constraints that the last step found goes through, each as often as it passes a wall.</summary>
-    public ReadOnlySpan<int> Crossed => _crossed.AsSpan(0, _crossedCount);
+    public ReadOnlySpan<int> Crossed => _crossedCount == 0 ? [] : _crossed.Span[.._crossedCount];
 
     /// <summary>What the crossed walls take from the step's gain of λ‖r‖².</summary>
     public double Loss { get; private set; }
@@ -90,7 +89,7 @@ internal sealed class RatioTest
 
         Blocker blocker = Blocker.None;
         double fastest = 0;
-        foreach (int k in _near.AsSpan(0, count))
+        foreach (int k in _near.Span[..count])
         {
             double speed = Math.Abs(rates[k]), slack = rates[k] > 0 ? upper[k] - values[k] : values[k] - lower[k];
             if (speed <= fastest || slack / speed > longest) continue;
@@ -106,7 +105,7 @@ internal sealed class RatioTest
         _context.CountWork(values.Length);
         double noise = _projector.NoiseRate;
         return Blocking.LongestStep(
-            values, _projector.Rates, _polytope.Lower, _polytope.Upper, noise, Tolerance.Slack, _near, stops, horizon);
+            values, _projector.Rates, _polytope.Lower, _polytope.Upper, noise, Tolerance.Slack, _near.Span, stops, horizon);
     }
 
     private double Horizon(double margin) =>
@@ -121,7 +120,7 @@ internal sealed class RatioTest
         {
             (double longest, int count) = Reach(
                 _polytope.Values, new Blocking.Stops(penalties.Below, penalties.Above, slope), horizon);
-            longest = ListBreakpoints(penalties, _near.AsSpan(0, count), longest, slope);
+            longest = ListBreakpoints(penalties, _near.Span[..count], longest, slope);
             if (breakpoints.TotalDrop >= slope && !breakpoints.Items.IsEmpty)
                 return EndAt(breakpoints.LengthThatSpends(slope), longest);
             if (horizon >= Blocking.Far) return Blocker.None;

@@ -5,21 +5,22 @@ namespace BatchSolver.Methods.Projection;
 /// <summary>W: the independent tight constraints on which the gradient is projected.</summary>
 internal sealed class WorkingSet(Polytope polytope)
 {
-    private readonly sbyte[] _side = new sbyte[polytope.Size];
+    private readonly Block<sbyte> _side = polytope.Workspace.TakeZeros<sbyte>(polytope.Size);
     private readonly Block _sign = polytope.Workspace.TakeZeros(polytope.Size);
-    private readonly int[] _members = new int[polytope.Variables], _position = GC.AllocateUninitializedArray<int>(polytope.Size);
+    private readonly Block<int> _members = polytope.Workspace.Take<int>(polytope.Variables);
+    private readonly Block<int> _position = polytope.Workspace.Take<int>(polytope.Size);
 
     public Polytope Polytope => polytope;
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<int> Members => _members.AsSpan(0, Count);
+    public ReadOnlySpan<int> Members => _members.Span[..Count];
 
     /// <summary>The sign that each member's multiplier must have; 0 for equalities and for constraints outside W.</summary>
     public ReadOnlySpan<double> Signs => _sign.Span;
 
     /// <summary>+1 for a member at its upper bound, −1 at its lower, and 0 outside W.</summary>
-    public ReadOnlySpan<sbyte> Sides => _side;
+    public ReadOnlySpan<sbyte> Sides => _side.Span;
 
     /// <summary>Equal for equal sets, and almost surely different otherwise.</summary>
     public ulong Fingerprint { get; private set; }

@@ -55,7 +55,7 @@ public sealed class ElasticTests
         var usual = new ProjectionSettings(ReleaseRule.Selective, null, Engine.Auto, Scale: true) { Elastic = Use.Auto, Dualize = Use.Auto };
         long Iterations(string variant) => cases.Sum(known => Solver.Solve(known.Problem, variant).Iterations);
 
-        Assert.Equal(form, FormChoice.For(cases[0].Problem, usual, hasStart: false).ToString());
+        Assert.Equal(form, FormChoice.For(cases[0].Problem, usual, hasStart: false).Kind.ToString());
         AssertRight(["accelerated:recover=off"], cases);
         Assert.True(Iterations("accelerated") < Iterations("accelerated:elastic=off,dualize=off"));
     }
@@ -116,7 +116,7 @@ public sealed class ElasticTests
         var random = new Random(1);
         for (int round = 0; round < 500; round++)
         {
-            var breakpoints = new Breakpoints(40);
+            var breakpoints = new Breakpoints(40, Kernels.Workspace.Lasting());
             for (int k = random.Next(1, 41); k > 0; k--) breakpoints.Add(random.Next(12), random.Next(4), k);
             double slope = random.Next(50) + 0.5;
             Breakpoint[] all = breakpoints.Items.ToArray();

@@ -1,3 +1,5 @@
+using BatchSolver.Methods.Kernels;
+
 namespace BatchSolver.Methods.Projection;
 
 /// <summary>A wall in the way of a step.</summary>
@@ -7,21 +9,23 @@ namespace BatchSolver.Methods.Projection;
 internal readonly record struct Breakpoint(double Length, double Drop, int Constraint);
 
 /// <summary>The walls that one step may reach, and the weighted selection of the one where it should end.</summary>
-internal sealed class Breakpoints(int capacity)
+internal sealed class Breakpoints(int capacity, Workspace workspace)
 {
-    private readonly Breakpoint[] _items = GC.AllocateUninitializedArray<Breakpoint>(capacity);
+    private readonly Block<Breakpoint> _items = workspace.Take<Breakpoint>(capacity);
     private int _count;
+    private double _dropAtOnce;
 
-    public ReadOnlySpan<Breakpoint> Items => _items.AsSpan(0, _count);
+    public ReadOnlySpan<Breakpoint> Items => _items.Span[.._count];
 
     public double TotalDrop { get; private set; }
 
-    public void Clear() => (_count, TotalDrop) = (0, 0);
+    public void Clear() => (_count, TotalDrop, _dropAtOnce) = (0, 0, 0);
 
     public void Add(double length, double drop, int constraint)
     {
         _items[_count++] = new Breakpoint(length, drop, constraint);
         TotalDrop += drop;
+        if (length == 0) _dropAtOnce += drop;
     }
 
     /// <summary>
@@ -30,7 +34,9 @@ internal sealed class Breakpoints(int capacity)
     /// </summary>
     public double LengthThatSpends(double slope)
     {
-        Span<Breakpoint> rest = _items.AsSpan(0, _count);
+        if (_dropAtOnce >= slope && _dropAtOnce > 0) return 0;
+
+        Span<Breakpoint> rest = _items.Span[.._count];
         while (true)
         {
             int middle = MedianOfThree(rest);

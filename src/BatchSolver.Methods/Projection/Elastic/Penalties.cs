@@ -17,7 +17,7 @@ internal sealed class Penalties
 {
     private readonly Polytope _polytope;
     private readonly PiecewiseCosts? _soft;
-    private readonly int[] _cell;
+    private readonly Block<int> _cell;
     private readonly Block _below, _above;
 
     // For each constraint, its scaled value per unit of its own, and its scaled slope per unit of its own.
@@ -30,7 +30,7 @@ internal sealed class Penalties
         _polytope = polytope;
         _soft = soft;
         _count = polytope.Variables + polytope.Rows;
-        _cell = new int[_count];
+        _cell = polytope.Workspace.TakeZeros<int>(_count);
         _below = polytope.Workspace.Take(polytope.Size);
         _above = polytope.Workspace.Take(polytope.Size);
         if (soft is null) return;

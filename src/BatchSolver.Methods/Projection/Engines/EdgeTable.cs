@@ -248,33 +248,23 @@ internal sealed class EdgeTable
     private bool TryAdd(Span<double> products)
     {
         int slot = Count, start = FaceStart;
-        Span<double> table = _table.Span, face = _masked.Span[start..];
-        Span<double> along = _along.Span[..Rows], mirror = _mirror.Span[..Rows];
-        Vectors.CopyBetween(face, products[start..], slot - start, face.Length);
-        double length = Math.Sqrt(Vectors.Dot(face, face)), first = products[slot];
+        Span<double> face = _masked.Span, mirror = _spread.Span, members = products[..Vectors.Whole(slot + 1)];
+        Vectors.CopyBetween(face[start..], products[start..], slot - start, _stride);
+        double squares = Vectors.Dot(face[start..], face[start..]), length = Math.Sqrt(squares);
         if (!(length > Tolerance.Dependent)) return false;
 
         // The new edge is the normal's projection over its squared length. A reflection takes that direction out of the
-        // face's basis.
-        Stacks.Dots(along, table[start..], _stride, face);
-        double inverse = 1 / length, toEdge = inverse * inverse, toMirror = 1 / (length + Math.Abs(first));
-        double sign = first < 0 ? -1 : 1;
-        for (int row = 0, k = slot; row < along.Length; row++, k += _stride)
-        {
-            mirror[row] = ((along[row] * inverse) + (sign * table[k])) * toMirror;
-            table[k] = along[row] *= toEdge;
-        }
-
-        Vectors.CopyBetween(face, face, slot - start + 1, face.Length);
-        if (slot < _variables - 1) Stacks.AddOuter(table[start..], _stride, mirror, -1, face);
-
-        Span<double> members = products[..Vectors.Whole(slot)];
+        // face's basis. It would leave the direction in the new slot, which the two updates together turn into the edge.
+        double first = products[slot], signed = first < 0 ? -length : length, toEdge = 1 / squares;
         Vectors.CopyBetween(members, members, 0, slot);
-        Stacks.AddOuter(table, _stride, along, -1, members);
         Vectors.AddSquares(_weights.Span[..members.Length], toEdge, members);
+        Vectors.ScaleWith(members, members, -toEdge, slot, toEdge + (1 / signed));
+        double toMirror = -1 / (squares + (signed * first));
+        Vectors.ScaleWith(mirror[start..], face[start..], toMirror, slot - start, -1 / signed);
+        Stacks.Reflect(_table.Span, Rows, slot, signed, face, products, mirror);
         _weights[slot] = toEdge;
         Count++;
-        Work += (long)_free * (_stride + face.Length);
+        Work += (long)_free * (_stride + _stride - start);
         return true;
     }
 }

@@ -27,25 +27,15 @@ internal static class FormChoice
     /// Whether the problem is dense in its true dimension, which is where projection is fast and presolve finds
     /// nothing.
     /// </summary>
-    public static bool SuitsProjection(LinearProgram problem) => IsDenseInItsForm(problem, Usual, hasStart: false);
-
-    private static bool IsDenseInItsForm(LinearProgram problem, ProjectionSettings settings, bool hasStart)
-    {
-        int slacks = For(problem, settings, hasStart) == FormKind.Slacks ? CountSlacks(problem) : 0;
-        return IsDense(problem.RowCount, problem.ColumnCount - slacks, problem.NonzeroCount - slacks)
-            && problem.NonzeroCount >= 4 * (problem.RowCount + problem.ColumnCount - slacks);
-    }
+    public static bool SuitsProjection(LinearProgram problem) =>
+        IsDenseWithout(problem, For(problem, Usual, hasStart: false).Slacks);
 
     /// <summary>Whether the dense solve is so short that presolve would take longer.</summary>
     public static bool OutrunsPresolve(LinearProgram problem, ProjectionSettings settings, bool hasStart)
     {
-        int dimension = For(problem, settings, hasStart) switch
-        {
-            FormKind.Dual => problem.RowCount,
-            FormKind.Slacks => problem.ColumnCount - CountSlacks(problem),
-            _ => problem.ColumnCount,
-        };
-        return dimension <= FewDimensions && IsDenseInItsForm(problem, settings, hasStart);
+        (FormKind kind, int slacks) = For(problem, settings, hasStart);
+        int dimension = kind == FormKind.Dual ? problem.RowCount : problem.ColumnCount - slacks;
+        return dimension <= FewDimensions && IsDenseWithout(problem, slacks);
     }
 
     /// <summary>Whether the problem is dense, and either small or tall.</summary>
@@ -55,9 +45,10 @@ internal static class FormChoice
     public static bool IsDense(LinearProgram problem) =>
         IsDense(problem.RowCount, problem.ColumnCount, problem.NonzeroCount);
 
-    public static FormKind For(LinearProgram problem, ProjectionSettings settings, bool hasStart)
+    /// <summary>The form, and how many slacks it does away with.</summary>
+    public static (FormKind Kind, int Slacks) For(LinearProgram problem, ProjectionSettings settings, bool hasStart)
     {
-        if (settings.Dualize == Use.On) return FormKind.Dual;
+        if (settings.Dualize == Use.On) return (FormKind.Dual, 0);
 
         int rows = problem.RowCount, columns = problem.ColumnCount;
         int slacks = settings.Elastic == Use.Off ? 0 : CountSlacks(problem), others = columns - slacks;
@@ -69,9 +60,13 @@ internal static class FormChoice
         // The dual has no use for a start, and whoever gives one wants it used.
         bool dualPays = isLarge && (long)rows * DualGain <= (usesSlacks ? others : columns) && rows > 0
             && EngineChoice.PrefersDense(columns, rows, problem.NonzeroCount);
-        if (settings.Dualize == Use.Auto && dualPays && !hasStart) return FormKind.Dual;
-        return usesSlacks ? FormKind.Slacks : FormKind.AsGiven;
+        if (settings.Dualize == Use.Auto && dualPays && !hasStart) return (FormKind.Dual, 0);
+        return usesSlacks ? (FormKind.Slacks, slacks) : (FormKind.AsGiven, 0);
     }
+
+    private static bool IsDenseWithout(LinearProgram problem, int slacks) =>
+        IsDense(problem.RowCount, problem.ColumnCount - slacks, problem.NonzeroCount - slacks)
+        && problem.NonzeroCount >= 4 * (problem.RowCount + problem.ColumnCount - slacks);
 
     private static bool IsDense(int rows, int columns, int nonzeros) => nonzeros >= DenseShare * rows * columns;
 

@@ -10,7 +10,7 @@ internal sealed class InnerProduct
 {
     private const int SamplesPerVariable = 8, FewestSamples = 64;
 
-    private readonly Block _gram, _orthonormal;
+    private readonly Block _gram, _orthonormal, _coordinates;
     private readonly int _size, _stride;
     private readonly double _ridge;
 
@@ -21,6 +21,7 @@ internal sealed class InnerProduct
         _stride = Vectors.Whole(size);
         _gram = workspace.TakeZeros(size * _stride);
         _orthonormal = workspace.TakeZeros(size * _stride);
+        _coordinates = workspace.Take(_stride);
     }
 
     /// <summary>How long, at most, a vector of length 1 is in the Euclidean sense, to within a small factor.</summary>
@@ -43,6 +44,14 @@ internal sealed class InnerProduct
     /// <summary>product = M·vector.</summary>
     public void Apply(Span<double> product, ReadOnlySpan<double> vector) =>
         Stacks.Combine(product[.._stride], _gram.Span, _stride, vector[.._size]);
+
+    /// <summary>solution = M⁻¹·vector.</summary>
+    public void Solve(Span<double> solution, ReadOnlySpan<double> vector)
+    {
+        Span<double> coordinates = _coordinates.Span;
+        Stacks.Combine(coordinates, _orthonormal.Span, _stride, vector[.._size]);
+        Stacks.Dots(solution[.._size], _orthonormal.Span, _stride, coordinates);
+    }
 
     private void Sample(PanelMatrix matrix, int rows, Workspace workspace)
     {

@@ -28,13 +28,16 @@ internal static class MetricChoice
     private const double MostRoughStretch = 100;
 
     public static Metric For(
-        ElasticProblem problem, ProjectionSettings settings, Engine engine, bool isElastic, Workspace workspace)
+        ElasticProblem problem, ProjectionSettings settings, Engine engine, bool isElastic, bool mayCentre,
+        Workspace workspace)
     {
         LinearProgram hard = problem.Hard;
 
-        // With a few long full columns the shared scaling is quicker, as it takes fewer square roots.
+        // With a few long full columns the shared scaling is quicker, as it takes fewer square roots. But the way to the
+        // centre needs the panels.
         bool isFull = hard.NonzeroCount == (long)hard.RowCount * hard.ColumnCount;
-        bool isSlim = problem.Soft is null && isFull && hard.ColumnCount < FewestHardColumns && hard.RowCount > ManyRows;
+        bool isSlim = problem.Soft is null && isFull && hard.ColumnCount < FewestHardColumns && hard.RowCount > ManyRows
+            && !(mayCentre && ExcludesZero(hard));
         bool isPanelled = settings.Scale && isElastic && engine == Engine.Edges && !isSlim && FormChoice.IsDense(hard);
         Metric metric = isPanelled
             ? Equilibration.Of(hard, workspace)
@@ -68,6 +71,9 @@ internal static class MetricChoice
             panels, problem.RowCount, columns, HardRidge / ((double)columns * columns), workspace);
         return inner.Stretch >= LeastUsefulStretch ? inner : null;
     }
+
+    private static bool ExcludesZero(LinearProgram problem) =>
+        Vectors.AnyBeyondZero(problem.RowLower, side: 1) || Vectors.AnyBeyondZero(problem.RowUpper, side: -1);
 
     private static bool IsTall(LinearProgram problem, int fewestColumns) =>
         problem.ColumnCount >= fewestColumns && problem.RowCount >= RowsPerVariable * problem.ColumnCount;

@@ -9,8 +9,8 @@ internal enum Stiffness
     /// <summary>An artificial variable, numbered last.</summary>
     Hard,
 
-    /// <summary>The rows themselves.</summary>
-    ElasticIfNeeded,
+    /// <summary>The rows themselves, once <see cref="Polytope.MakeElastic"/> has been called.</summary>
+    Elastic,
 }
 
 /// <summary>
@@ -51,8 +51,6 @@ internal sealed class Polytope
         SetVariables(start);
         SetRows(activities);
         CostScale = ScaleCost();
-        if (stiffness == Stiffness.ElasticIfNeeded && (_soft is not null || HardViolation() > Tolerance.Slack))
-            MakeElastic();
     }
 
     /// <summary>Null while every constraint is hard.</summary>
@@ -115,7 +113,6 @@ internal sealed class Polytope
     /// <summary>Gives the constraints cells and penalties. An engine must not have been made yet.</summary>
     public void MakeElastic()
     {
-        if (Penalties is not null) return;
         _lower = Workspace.Take(Size);
         _upper = Workspace.Take(Size);
         HardLower.CopyTo(Lower);
