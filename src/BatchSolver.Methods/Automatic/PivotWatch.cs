@@ -8,41 +8,50 @@ namespace BatchSolver.Methods.Automatic;
 /// </summary>
 internal sealed class PivotWatch(Tableau tableau, SolveContext context, bool isPrimal)
 {
-    /// <summary>Most problems are solved within this, which is a fraction of what the new start costs.</summary>
-    private const double Patience = 1200;
+    /// <summary>Most problems are solved within this, which takes about half as long as the new start does.</summary>
+    private const double Patience = 600;
+
+    /// <summary>Small problems mostly end within this much counted work, whatever their pivots cost.</summary>
+    private const double LeastWork = 15e6;
 
     /// <summary>
     /// What one pivot for each candidate must cost, at the recent rate. Hard problems need several for each.
     /// </summary>
-    private const double WorthAnEstimate = 750;
+    private const double WorthAnEstimate = 200;
 
     /// <summary>The recent rate is measured over at least this much.</summary>
-    private const double Stretch = 300;
+    private const double Stretch = 150;
 
-    /// <summary>With fewer rows the factors stay cheap however full they get.</summary>
-    private const int FewestRows = 500;
+    /// <summary>The estimate must show promise within this, or within what the pivots have cost if that is more.</summary>
+    private const double FirstTrial = 3000, TrialGrowth = 1.5;
 
     private readonly double _unit = GradientStart.StepWork(tableau.Form);
-    private readonly long _firstWork = context.Work;
     private long _lastWork = context.Work, _lastIteration = context.Iterations;
-    private bool _hasTried;
+    private double _pivoting, _nextTrial = Patience;
+    private GradientStart? _start;
 
     public GradientStart? Estimate { get; private set; }
 
     /// <summary>
-    /// Call after a refactoring. It tries for an estimate once, and a failure leaves the solve to go on as it was.
+    /// Call after a refactoring. An estimate that comes slowly leaves the solve to go on as it was, and gets a longer
+    /// trial once the pivots have cost more than it has.
     /// </summary>
     public bool HasFoundBetterStart()
     {
-        if (_hasTried) return Estimate is not null;
-        if (tableau.Form.Rows < FewestRows || context.Work - _lastWork < Stretch * _unit) return false;
+        if (Estimate is not null) return true;
+        double recent = (context.Work - _lastWork) / _unit;
+        if (recent < Stretch) return false;
 
-        double pivotCost = (context.Work - _lastWork) / _unit / Math.Max(1, context.Iterations - _lastIteration);
+        double pivotCost = recent / Math.Max(1, context.Iterations - _lastIteration);
+        _pivoting += recent;
+        if (_pivoting >= _nextTrial && _pivoting * _unit >= LeastWork && pivotCost * Candidates() >= WorthAnEstimate)
+        {
+            _start ??= new GradientStart(tableau.Form);
+            if (_start.TryReach(Math.Max(FirstTrial, _pivoting), context)) Estimate = _start;
+            _nextTrial = TrialGrowth * _start.Effort;
+        }
+
         (_lastWork, _lastIteration) = (context.Work, context.Iterations);
-        if (context.Work - _firstWork < Patience * _unit || pivotCost * Candidates() < WorthAnEstimate) return false;
-
-        _hasTried = true;
-        Estimate = GradientStart.Find(tableau.Form, context);
         return Estimate is not null;
     }
 

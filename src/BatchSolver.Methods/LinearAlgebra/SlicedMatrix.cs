@@ -44,8 +44,14 @@ internal sealed class SlicedMatrix
     /// <summary>The length of a vector with a place for each of so many lines.</summary>
     public static int Padded(int count) => (count + Width - 1) / Width * Width;
 
-    public static int[] ByLength(SparseMatrix lines) =>
-        [.. Enumerable.Range(0, lines.ColumnCount).OrderBy(line => lines.Rows(line).Length)];
+    public static int[] ByLength(SparseMatrix lines)
+    {
+        int[] starts = lines.Starts, firsts = new int[lines.RowCount + 2], order = new int[lines.ColumnCount];
+        for (int line = 0; line < order.Length; line++) firsts[starts[line + 1] - starts[line] + 1]++;
+        for (int length = 1; length < firsts.Length; length++) firsts[length] += firsts[length - 1];
+        for (int line = 0; line < order.Length; line++) order[firsts[starts[line + 1] - starts[line]]++] = line;
+        return order;
+    }
 
     /// <summary>Each line's product with a vector.</summary>
     public void Multiply(double[] vector, double[] products)

@@ -12,6 +12,9 @@ internal sealed class BoundShifts(Tableau tableau)
     /// <summary>Bounds give way in proportion to values beyond a hundred, so that the change is not lost in their rounding.</summary>
     private const double RelativeRoom = 0.01;
 
+    /// <summary>Violations that add up to more come from a basis that is nearly singular, and is worth nothing.</summary>
+    private const double NearlyFeasible = 1e4;
+
     /// <summary>Moves the bounds on which basic variables sit away from them. Fixed ones are left to leave the basis for good.</summary>
     public void Perturb(double tolerance)
     {
@@ -28,6 +31,20 @@ internal sealed class BoundShifts(Tableau tableau)
         {
             double violation = tableau.Basics[i].Violation;
             if (violation > tolerance && violation < Drift * tolerance) Widen(i, tolerance);
+        }
+    }
+
+    /// <summary>
+    /// Makes a basis near the optimum feasible, as the first phase would lead away from there. The dual method then
+    /// takes the bounds back in a few pivots.
+    /// </summary>
+    public void AbsorbSmallViolations(double tolerance)
+    {
+        tableau.ComputeValues();
+        if (!(tableau.Basics.Sum(basic => Math.Max(0, basic.Violation)) <= NearlyFeasible)) return;
+        for (int i = 0; i < tableau.Basics.Length; i++)
+        {
+            if (tableau.Basics[i].Violation > tolerance) Widen(i, Perturbation * tolerance);
         }
     }
 

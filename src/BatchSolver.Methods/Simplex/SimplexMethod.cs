@@ -53,6 +53,8 @@ internal abstract class SimplexMethod : BuiltInMethod
 
     private sealed class PrimalMethod : SimplexMethod
     {
+        private const double TrialEffort = 6000;
+
         private static readonly MethodOption CrashOption = new(
             "crash", ["triangular", "gradient"], "Start from a triangular basis, or from gradient steps' estimate.");
 
@@ -66,7 +68,8 @@ internal abstract class SimplexMethod : BuiltInMethod
         protected override Answer SetOut(SimplexSolve solve, double[] start, bool isPlain, Tolerances tolerances)
         {
             bool estimates = !isPlain && solve.Context.Option(CrashOption.Key) == "gradient";
-            return estimates && GradientStart.Find(solve.Tableau.Form, solve.Context) is { } estimate
+            GradientStart? estimate = estimates ? new GradientStart(solve.Tableau.Form) : null;
+            return estimate is not null && estimate.TryReach(TrialEffort, solve.Context)
                 ? solve.FromEstimate(estimate, tolerances)
                 : solve.ByPrimal(start, crashes: !isPlain, tolerances);
         }

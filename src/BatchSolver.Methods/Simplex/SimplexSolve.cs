@@ -62,6 +62,7 @@ internal sealed class SimplexSolve
         Tableau.RestoreBounds();
         new Crossover(Tableau, _trace).FromEstimate(estimate.Values, estimate.Duals);
         Begin();
+        new BoundShifts(Tableau).AbsorbSmallViolations(tolerances.Primal);
         return RunPrimal(tolerances);
     });
 

@@ -9,18 +9,18 @@ namespace BatchSolver.Methods.Projection;
 /// <param name="RowSides">For each row +1 or −1, the bound at which it is thought to be tight, or else 0.</param>
 internal sealed record Estimate(double[] Point, double[] Duals, sbyte[] RowSides)
 {
-    // Each digit saves updates and costs ever more steps, so the error that is accepted rises with the steps' square.
-    private const double UsualError = 2e-4, UsualSteps = 4000;
-
     // By then even a poor estimate is a far better start than the origin.
-    private const int MostSteps = 6000;
+    private const double MostEffort = 6000;
 
     /// <summary>Null where the gradient steps overflow, or meet a limit.</summary>
     public static Estimate? Find(LinearProgram problem, bool scale, SolveContext context)
     {
         var form = new StandardForm(problem, scale);
-        var start = GradientStart.Find(form, context, IsEnough, isHopeless: (_, error) => !double.IsFinite(error));
-        if (start is null) return null;
+        var start = new GradientStart(form);
+        while (!start.IsGood && start.Effort < MostEffort)
+        {
+            if (!start.TryImprove(context)) return null;
+        }
 
         double[] point = start.Values, duals = start.Duals;
         for (int j = 0; j < point.Length; j++)
@@ -40,7 +40,4 @@ internal sealed record Estimate(double[] Point, double[] Duals, sbyte[] RowSides
 
         return new Estimate(point, duals, sides);
     }
-
-    private static bool IsEnough(int steps, double error) =>
-        steps >= MostSteps ? double.IsFinite(error) : error <= UsualError * Math.Pow(steps / UsualSteps, 2);
 }

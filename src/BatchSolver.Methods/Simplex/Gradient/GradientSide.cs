@@ -6,21 +6,26 @@ using BatchSolver.Methods.LinearAlgebra;
 namespace BatchSolver.Methods.Simplex;
 
 /// <summary>
-/// The values, or the duals, of a <see cref="GradientStart"/>. Its vectors are in the order of its sliced matrix.
+/// The values, or the duals, that <see cref="GradientSteps"/> move. Its vectors are in the order of its sliced matrix.
 /// </summary>
 internal sealed class GradientSide
 {
-    private readonly int[] _order;
+    private readonly int[] _variables;
 
-    public GradientSide(SparseMatrix lines, int[] order, int[] crossOrder)
+    /// <param name="lines">Its columns are this side's lines.</param>
+    /// <param name="variables">The variable of each line.</param>
+    /// <param name="order">The lines by length.</param>
+    /// <param name="crossOrder">The other side's.</param>
+    /// <param name="state">Where to set out.</param>
+    public GradientSide(SparseMatrix lines, int[] variables, int[] order, int[] crossOrder, GradientState state)
     {
-        _order = order;
+        _variables = Array.ConvertAll(order, line => variables[line]);
         Matrix = new SlicedMatrix(lines, order, crossOrder);
         Rates = new double[SlicedMatrix.Padded(order.Length)];
         for (int k = 0; k < Rates.Length; k++) Rates[k] = k < order.Length ? Rate(lines.Values(order[k])) : 1;
-        Point = new double[Rates.Length];
-        Anchor = new double[Rates.Length];
-        Projected = new double[Rates.Length];
+        Point = Arrange(state.Point);
+        Anchor = Arrange(state.Anchor);
+        Projected = Arrange(state.Projected);
         Products = new double[Rates.Length];
     }
 
@@ -29,13 +34,13 @@ internal sealed class GradientSide
     /// <summary>How far each component steps for a unit of its gradient.</summary>
     public double[] Rates { get; }
 
-    /// <summary>Where the next step sets out. It may lie outside the bounds.</summary>
+    /// <inheritdoc cref="GradientState.Point"/>
     public double[] Point { get; }
 
-    /// <summary>The point of the last restart.</summary>
+    /// <inheritdoc cref="GradientState.Anchor"/>
     public double[] Anchor { get; }
 
-    /// <summary>Where the last step ended, within the bounds: the estimate.</summary>
+    /// <inheritdoc cref="GradientState.Projected"/>
     public double[] Projected { get; }
 
     /// <summary>The matrix's products with the other side.</summary>
@@ -44,28 +49,32 @@ internal sealed class GradientSide
     public static Span<Vector256<double>> Fours(double[] numbers) =>
         MemoryMarshal.Cast<double, Vector256<double>>(numbers.AsSpan());
 
-    /// <summary>Numbers in the problem's order, put in this side's.</summary>
-    public double[] Arrange(ReadOnlySpan<double> numbers)
+    /// <summary>This side's part of a vector over all variables, in its order.</summary>
+    public double[] Arrange(double[] numbers)
     {
-        var arranged = new double[SlicedMatrix.Padded(_order.Length)];
-        for (int k = 0; k < _order.Length; k++) arranged[k] = numbers[_order[k]];
+        var arranged = new double[SlicedMatrix.Padded(_variables.Length)];
+        for (int k = 0; k < _variables.Length; k++) arranged[k] = numbers[_variables[k]];
         return arranged;
     }
 
-    /// <summary>The estimate, in the problem's order.</summary>
-    public double[] Estimate()
+    public void SaveTo(GradientState state)
     {
-        var estimate = new double[_order.Length];
-        for (int k = 0; k < _order.Length; k++) estimate[_order[k]] = Projected[k];
-        return estimate;
+        for (int k = 0; k < _variables.Length; k++)
+        {
+            int variable = _variables[k];
+            state.Point[variable] = Point[k];
+            state.Anchor[variable] = Anchor[k];
+            state.Projected[variable] = Projected[k];
+        }
     }
 
     /// <summary>The squared distance of the estimate from a point, in the metric that the rates give.</summary>
-    public double SquaredDistanceFrom(double[] point)
+    public double SquaredDistanceFrom(double[] other)
     {
-        double sum = 0;
-        for (int k = 0; k < Rates.Length; k++) sum += (Projected[k] - point[k]) * (Projected[k] - point[k]) / Rates[k];
-        return sum;
+        Span<Vector256<double>> projected = Fours(Projected), point = Fours(other), rates = Fours(Rates);
+        Vector256<double> sums = default;
+        for (int k = 0; k < rates.Length; k++) sums += (projected[k] - point[k]) * (projected[k] - point[k]) / rates[k];
+        return sums[0] + sums[1] + (sums[2] + sums[3]);
     }
 
     /// <summary>
