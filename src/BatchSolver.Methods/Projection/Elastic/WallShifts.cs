@@ -1,3 +1,5 @@
+using BatchSolver.Methods.Kernels;
+
 namespace BatchSolver.Methods.Projection;
 
 /// <summary>
@@ -22,7 +24,7 @@ internal sealed class WallShifts(Polytope polytope, Penalties penalties)
             return false;
 
         double value = polytope.Values[constraint];
-        double turns = ++_draws * 0.6180339887498949, share = 0.5 + turns - Math.Floor(turns);
+        double share = 0.5 + GoldenSequence.At(++_draws);
         double wall = value + (side * share * (_size + (Tolerance.Unnoticed * Math.Abs(value))));
         if (side > 0) polytope.Upper[constraint] = wall;
         else polytope.Lower[constraint] = wall;

@@ -32,7 +32,7 @@ internal sealed record ArtificialColumn(double[] Entries, double Start, double L
 
             // An inequality is moved past its bound, by a share that differs from row to row, so that the start is not degenerate.
             double violation = Math.Max(below, above), room = (upper[i] - lower[i]) * scale[i] / 2;
-            double margin = Math.Min(room, violation * (0.5 + (i * 0.6180339887498949 % 1)));
+            double margin = Math.Min(room, violation * (0.5 + GoldenSequence.At(i)));
             (entries ??= new double[activities.Length])[i] = below > above ? violation + margin : -(violation + margin);
         }
 

@@ -60,7 +60,7 @@ internal sealed class InnerProduct
         for (int s = 0; s < samples; s++)
         {
             // One row from each stretch of them, at a place that no period in the data can follow.
-            double turns = s * 0.6180339887498949, place = (s + turns - Math.Floor(turns)) * rows / samples;
+            double place = (s + GoldenSequence.At(s)) * rows / samples;
             matrix.CopyRow((int)place, sample.Slice(s * _stride, _stride));
         }
 
