@@ -19,7 +19,7 @@ internal sealed class GradientSteps
     private const double ShrunkMuch = 0.2, ShrunkSome = 0.8;
 
     /// <summary>It is also due once this share of all steps have come since the last.</summary>
-    private const double LongestRun = 0.36;
+    private const double LongestRun = 0.2;
 
     private readonly GradientState _state;
     private readonly GradientSide _values, _duals;
