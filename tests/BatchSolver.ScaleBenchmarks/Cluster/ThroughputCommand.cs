@@ -29,8 +29,8 @@ internal static class ThroughputCommand
             var verdicts = new Verdicts();
             bool Wants(string name) => (parsed.GetValue(only) ?? name) == name;
             (double length, int count) = (parsed.GetValue(seconds), parsed.GetValue(rounds));
-            if (Wants("dense")) await LongerSolvesAsync(verdicts, Dense, length, count);
-            if (Wants("sparse")) await LongerSolvesAsync(verdicts, Sparse, length, count);
+            if (Wants("dense")) await LongerSolvesAsync(verdicts, Dense, target: 0.92, length, count);
+            if (Wants("sparse")) await LongerSolvesAsync(verdicts, Sparse, target: 0.85, length, count);
             if (Wants("tiny")) await TinySolvesAsync(verdicts, length, count);
             return verdicts.ExitCode;
         });
@@ -45,7 +45,8 @@ internal static class ThroughputCommand
         problems: { generate: planted, variables: {{10 * size}}, constraints: {{5 * size}}, density: {{0.6 / size:F4}}, seeds: {{runs}} }
         """;
 
-    private static async Task LongerSolvesAsync(Verdicts verdicts, Func<int, long, string> family, double seconds, int rounds)
+    private static async Task LongerSolvesAsync(
+        Verdicts verdicts, Func<int, long, string> family, double target, double seconds, int rounds)
     {
         // The smallest size whose solves take long enough, on this machine and with today's solver.
         int size = 40;
@@ -61,8 +62,8 @@ internal static class ThroughputCommand
         string study = Study(rate * seconds);
         (double loop, double one, double two) = await CompareAsync(
             "bare loop", () => Task.FromResult(BareLoop.Measure(study, Cores).RunsPerSecond), study, Study(rate * seconds / 2), rounds);
-        verdicts.Check(
-            Math.Min(one, two) >= 0.85 * loop, $"of the bare loop: {one / loop:P0} with one worker, {two / loop:P0} with two", "85%");
+        string finding = $"of the bare loop: {one / loop:P0} with one worker, {two / loop:P0} with two";
+        verdicts.Check(Math.Min(one, two) >= target * loop, finding, $"{100 * target:F0}%");
     }
 
     private static async Task TinySolvesAsync(Verdicts verdicts, double seconds, int rounds)
