@@ -3,7 +3,8 @@ namespace BatchSolver.Storage.Migrations.Postgres;
 /// <summary>What the third migration does beyond the model.</summary>
 internal static class PackedTracesSql
 {
-    public static string[] Statements => [UnpackColumn, Iterations, Compression, Upkeep("traces"), Upkeep("solutions")];
+    public static string[] Statements =>
+        [UnpackColumn, Iterations, Compression, SmallerSolutions, Upkeep("traces"), Upkeep("solutions")];
 
     /// <summary>The arrays of <c>traces</c> that can be packed, in the order of their numbers there.</summary>
     private static (string Name, string Type)[] Columns =>
@@ -73,6 +74,13 @@ internal static class PackedTracesSql
                 ALTER TABLE traces ALTER packed SET STORAGE EXTERNAL;
             END IF;
         END $$;
+        """;
+
+    // A row of over half a page has the page to itself, so such a row is compressed. It leaves the page only if it must.
+    private const string SmallerSolutions = """
+        ALTER TABLE solutions SET (toast_tuple_target = 4064),
+            ALTER point SET STORAGE MAIN, ALTER duals SET STORAGE MAIN, ALTER reduced_costs SET STORAGE MAIN,
+            ALTER farkas_ray SET STORAGE MAIN, ALTER unbounded_ray SET STORAGE MAIN;
         """;
 
     // These rows never change and are read by their key. Vacuuming them after inserts, and sampling 30,000 of their pages
