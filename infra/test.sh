@@ -30,6 +30,7 @@ install_test_tools() {
     lp_solve:lp-solve clp:coinor-clp python3:python3 pdflatex:texlive-latex-recommended; do
     command -v "${pair%:*}" >/dev/null || missing+=("${pair#*:}")
   done
+  PATH=$PATH:/usr/sbin command -v pgbouncer >/dev/null || missing+=(pgbouncer)
   /usr/bin/python3 -c 'import pika' 2>/dev/null || missing+=(python3-pika)
   kpsewhich pgfplots.sty &>/dev/null || missing+=(texlive-pictures)
   mapfile -t -O "${#missing[@]}" missing < <(database_package && broker_package)

@@ -27,10 +27,13 @@ internal sealed class TestStore(Store store, TestServers servers) : IAsyncDispos
     /// <summary>Changes each result before it is committed.</summary>
     public Func<RunRecord, RunRecord> Revise { get; set; } = run => run;
 
-    public static async Task<TestStore> CreateAsync(Engine engine)
+    public static Task<TestStore> CreateAsync(Engine engine) => CreateAsync(servers =>
+        Task.FromResult(engine == Engine.Postgres ? servers.Database : Path.Combine(servers.Folder, "studies.db")));
+
+    public static async Task<TestStore> CreateAsync(Func<TestServers, Task<string>> addressOn)
     {
         TestServers servers = await TestServers.CreateAsync(broker: false);
-        var address = DatabaseAddress.Parse(engine == Engine.Postgres ? servers.Database : Path.Combine(servers.Folder, "studies.db"));
+        var address = DatabaseAddress.Parse(await addressOn(servers));
         var created = new TestStore(await Store.OpenAsync(address), servers);
         created.Worker = await created.JoinAsync("first");
         return created;

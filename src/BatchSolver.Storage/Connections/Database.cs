@@ -31,6 +31,9 @@ internal abstract class Database(DatabaseAddress address) : IAsyncDisposable
     /// <summary>Whether its views can read <see cref="Results.PackedColumns"/>.</summary>
     public virtual bool UnpacksColumns => false;
 
+    /// <inheritdoc cref="Session.KeepsPlans"/>
+    protected virtual bool KeepsPlans => false;
+
     public static Database At(DatabaseAddress address) =>
         address.File is null ? new PostgresDatabase(address) : new SqliteDatabase(address);
 
@@ -42,7 +45,8 @@ internal abstract class Database(DatabaseAddress address) : IAsyncDisposable
     public abstract Type ContextType { get; }
 
     /// <summary>A connection without a transaction.</summary>
-    public async Task<Session> ReadAsync(CancellationToken cancellation) => new(await ConnectAsync(cancellation), cancellation);
+    public async Task<Session> ReadAsync(CancellationToken cancellation) =>
+        new(await ConnectAsync(cancellation), cancellation) { KeepsPlans = KeepsPlans };
 
     /// <summary>A transaction that only reads, sees one moment throughout, and holds up no writer.</summary>
     public abstract Task<Session> SnapshotAsync(CancellationToken cancellation);

@@ -15,6 +15,7 @@ internal sealed class PostgresDatabase : Database
 
     private readonly NpgsqlConnectionStringBuilder _settings;
     private readonly NpgsqlDataSource _source;
+    private readonly PoolerWatch _poolers = new();
 
     public PostgresDatabase(DatabaseAddress address)
         : base(address)
@@ -41,6 +42,8 @@ internal sealed class PostgresDatabase : Database
     public override bool UnpacksColumns => true;
 
     public override Type ContextType => typeof(PostgresStudyContext);
+
+    protected override bool KeepsPlans => !_poolers.HasSeenPooler;
 
     public override Sql FromNow(TimeSpan offset) =>
         new(FormattableString.Invariant($"({Now} + interval '{offset.TotalSeconds:F3} seconds')"));
@@ -96,10 +99,11 @@ internal sealed class PostgresDatabase : Database
     protected override async Task<DbConnection> OpenAsync(CancellationToken cancellation) =>
         await _source.OpenConnectionAsync(cancellation);
 
-    private static NpgsqlDataSource SourceOf(NpgsqlConnectionStringBuilder settings)
+    private NpgsqlDataSource SourceOf(NpgsqlConnectionStringBuilder settings)
     {
         var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString);
         builder.ConfigureTypeLoading(types => types.EnableTypeLoading(false));
+        builder.UsePhysicalConnectionInitializer(_poolers.Inspect, _poolers.InspectAsync);
 
         // Npgsql checks the kind of server only among several hosts, so a lone one stands twice, with half of the pool
         // each time.

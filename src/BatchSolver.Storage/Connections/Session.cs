@@ -14,18 +14,23 @@ internal sealed class Session(DbConnection connection, CancellationToken cancell
     /// <summary>Whether statements may run without a time limit.</summary>
     public bool Patient { get; set; }
 
+    /// <summary>Whether the connection keeps the plans of <see cref="Frequent"/> statements.</summary>
+    public bool KeepsPlans { get; init; }
+
     /// <summary>A gate that the session holds until it ends.</summary>
     public SemaphoreSlim? Gate { get; init; }
 
     public async Task<int> ExecuteAsync(FormattableString statement)
     {
         await using DbCommand command = CreateCommand(statement);
+        if (KeepsPlans && statement is Frequent) await command.PrepareAsync(cancellation);
         return await command.ExecuteNonQueryAsync(cancellation);
     }
 
     public async IAsyncEnumerable<T> StreamAsync<T>(FormattableString query, Func<Row, T> read)
     {
         await using DbCommand command = CreateCommand(query);
+        if (KeepsPlans && query is Frequent) await command.PrepareAsync(cancellation);
         await using DbDataReader reader = await command.ExecuteReaderAsync(cancellation);
         var row = new Row(reader);
         while (await reader.ReadAsync(cancellation)) yield return read(row.Rewind());

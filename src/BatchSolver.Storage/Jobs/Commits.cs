@@ -73,7 +73,7 @@ internal sealed class Commits(Database database)
         FormattableString mine = $"id = {checkpoint.Lease.Pack} AND state = 'leased' AND worker = {worker}";
         FormattableString fence = $"{mine} AND first_run = {held.First} AND run_count = {held.Count}";
         int changed = kept.IsEmpty
-            ? await session.ExecuteAsync($"DELETE FROM packs WHERE {fence}")
+            ? await session.ExecuteAsync(new Frequent($"DELETE FROM packs WHERE {fence}"))
             : await session.ExecuteAsync($"""
                 UPDATE packs
                 SET first_run = {kept.First}, run_count = {kept.Count}, lease_until = {database.FromNow(term)}, {Leases.NoProgress}
@@ -141,7 +141,7 @@ internal sealed class Commits(Database database)
     {
         FormattableString finishes = $"done + {results.Length} = total AND state NOT IN ('finished', 'cancelled')";
         return session.FirstAsync(
-            $"""
+            new Frequent($"""
             UPDATE studies
             SET done = done + {results.Length}, last_commit = last_commit + {commits},
                 errors = errors + {results.Count(result => result.Record.Status == SolveStatus.Error)},
@@ -151,7 +151,7 @@ internal sealed class Commits(Database database)
                 finished_at = CASE WHEN {finishes} THEN {database.Now} ELSE finished_at END
             WHERE number = {study}
             RETURNING last_commit, state IN ('finished', 'cancelled')
-            """,
+            """),
             row => (row.Int64(), row.Boolean()));
     }
 

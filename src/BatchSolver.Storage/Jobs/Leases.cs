@@ -18,20 +18,23 @@ internal sealed class Leases(Database database)
     {
         await using Session session = await database.WriteAsync(cancellation);
         Lease? lease = await session.FirstAsync(
-            $"""
+            new Frequent($"""
             UPDATE packs
             SET state = 'leased', worker = {worker}, lease_until = {database.FromNow(term)},
                 started_at = CASE WHEN losses <> {Lease.LossesAllowed - 1} THEN {database.Now} END
             WHERE id = {pack} AND state = 'queued'
             RETURNING {PackRows.LeaseColumns}
-            """,
+            """),
             PackRows.ReadLease);
         if (lease is null) return null;
 
         // The slot would otherwise idle while the disk takes its last pack's results. If a crash undoes the claim, the
         // pack is simply queued again, and the fence refuses this worker's results.
         (DateTimeOffset submitted, bool reuses, bool starts) = await session.FirstAsync(
-            $"SELECT submitted_at, reused > 0, {IsStarting}, {database.SkipDiskWait} FROM studies WHERE number = {lease.Study}",
+            new Frequent($"""
+            SELECT submitted_at, reused > 0, {IsStarting}, {database.SkipDiskWait}
+            FROM studies WHERE number = {lease.Study}
+            """),
             row => (row.Time(), row.Boolean(), row.Boolean()));
         if (starts) await StartStudyAsync(session, lease.Study);
         if (reuses) lease = lease with { TakenOver = await FindResultsAsync(session, lease) };

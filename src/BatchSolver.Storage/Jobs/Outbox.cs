@@ -61,12 +61,12 @@ internal sealed class Outbox(Database database)
             """;
         await using Session reading = await database.ReadAsync(cancellation);
         List<QueuedPack> overdue = await reading.ListAsync(
-            $"""
+            new Frequent($"""
             SELECT p.id, s.id, p.run_count, s.trace_parent FROM packs p JOIN studies s ON s.number = p.study
             WHERE p.state = 'queued' AND p.queued_at < {database.FromNow(-age)} AND {PackRows.Needs(solver)} AND {Active(owner)}
               AND ({starved} OR {overtaken})
             ORDER BY p.id
-            """,
+            """),
             row => new QueuedPack(row.Int64(), row.Guid(), (int)row.Int64(), row.TextOrNull()));
         if (overdue.Count == 0) return overdue;
 
@@ -89,7 +89,8 @@ internal sealed class Outbox(Database database)
         Sql unannounced = new("state IN ('finished', 'cancelled') AND announced = false");
         await using (Session reading = await database.ReadAsync(cancellation))
         {
-            if (!await reading.FirstAsync($"SELECT true FROM studies WHERE {unannounced} LIMIT 1", row => row.Boolean())) return;
+            var anyUnannounced = new Frequent($"SELECT true FROM studies WHERE {unannounced} LIMIT 1");
+            if (!await reading.FirstAsync(anyUnannounced, row => row.Boolean())) return;
         }
 
         // One at a time, so that no transaction but a controlling one ever locks two studies.
@@ -128,12 +129,12 @@ internal sealed class Outbox(Database database)
         FormattableString workers = $"{new Sql(owner is null ? $"NOT dedicated AND {WorkerRegistry.IsAlive(database)}" : $"id = {owner}")}";
         if (solver is not null) workers = $"{workers} AND id IN (SELECT worker FROM worker_solvers WHERE name = {solver})";
         (int slots, long queued, bool waiting) = await session.FirstAsync(
-            $"""
+            new Frequent($"""
             SELECT (SELECT coalesce(sum(slots), 1) FROM workers WHERE {workers}),
                    (SELECT count(*) FROM packs p JOIN studies s ON s.number = p.study
                     WHERE p.state = 'queued' AND {PackRows.Needs(solver)} AND {Active(owner)}),
                    EXISTS (SELECT 1 FROM studies s WHERE {Contends(owner, solver)})
-            """,
+            """),
             row => ((int)row.Int64(), row.Int64(), row.Boolean()));
         int half = slots + 1;
         return (slots, waiting && queued <= half ? (int)((2 * half) - queued) : 0);

@@ -141,7 +141,7 @@ public sealed class StudyQueries
                 ?? throw NotFound(database, id.ToString()));
 
     internal static Task<StudyStatus?> FindAsync(Database database, Session session, Guid id) =>
-        session.FirstAsync($"SELECT {StatusColumns(database)} FROM studies WHERE id = {id}", ReadStatus);
+        session.FirstAsync(new Frequent($"SELECT {StatusColumns(database)} FROM studies WHERE id = {id}"), ReadStatus);
 
     internal static StoreException NotFound(Database database, string text) =>
         new(StoreFault.NotFound, $"there is no study '{text}' in the database {database.Address}");
