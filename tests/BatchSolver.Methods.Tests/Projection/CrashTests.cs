@@ -1,4 +1,6 @@
 using BatchSolver.Lp;
+using BatchSolver.Methods.Kernels;
+using BatchSolver.Methods.Projection;
 using BatchSolver.Methods.Tests.Simplex;
 
 namespace BatchSolver.Methods.Tests;
@@ -57,5 +59,41 @@ public sealed class CrashTests
 
         Assert.Equal(4, result.Objective!.Value, 1e-9);
         Assert.InRange(result.Updates, 2, 3);
+    }
+
+    [Theory]
+    [InlineData(10, 0)]
+    [InlineData(20, 3)]
+    public void A_chain_of_rows_that_is_nearly_dependent_loses_one_member(int length, int dropped)
+    {
+        LinearProgram problem = DoublingChains(count: 3, length);
+        int size = problem.RowCount;
+        var estimate = new Estimate(new double[size], new double[size], [.. Enumerable.Repeat((sbyte)1, size)]);
+        using Workspace workspace = Workspace.Rent();
+        var polytope = new Polytope(
+            new ElasticProblem(problem), Metric.Of(problem, scale: false), estimate.Point, workspace, Stiffness.Hard);
+        SolveContext context = RandomPolytope.Context(problem);
+        var projector = new SparseProjector(new WorkingSet(polytope), context, canFallBack: false);
+
+        new CrashStart(projector, estimate, context).FillWorkingSet();
+
+        Assert.Equal(size - dropped, projector.WorkingSet.Count);
+        Assert.All(
+            projector.SampleMultipliers(5),
+            sample => Assert.All(projector.Members.ToArray(), k => Assert.InRange(sample[k], -1e4, 1e4)));
+    }
+
+    /// <summary>Each variable is at most twice the one before it, so a chain's condition doubles with each row.</summary>
+    private static LinearProgram DoublingChains(int count, int length)
+    {
+        var builder = new LinearProgramBuilder { Sense = ObjectiveSense.Maximize };
+        for (int j = 0; j < count * length; j++)
+        {
+            builder.AddVariable(lower: double.NegativeInfinity, objective: 1);
+            if (j % length == 0) builder.AddRow(null, double.NegativeInfinity, 0, [j], [1]);
+            else builder.AddRow(null, double.NegativeInfinity, 0, [j, j - 1], [1, -2]);
+        }
+
+        return builder.Build();
     }
 }

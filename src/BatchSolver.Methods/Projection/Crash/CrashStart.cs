@@ -12,6 +12,10 @@ internal sealed class CrashStart(SparseProjector projector, Estimate estimate, S
     // An exchange on a smaller share would spoil W. An estimated multiplier may turn negative by the allowance.
     private const double LeastShare = 1e-5, Allowance = 1e-7;
 
+    // So many samples give a weight to within about a third.
+    private const int WeightSamples = 24;
+    private const int MostFactorisations = 8;
+
     private readonly Polytope _polytope = projector.Polytope;
     private readonly WorkingSet _workingSet = projector.WorkingSet;
     private readonly double[] _y = new double[projector.Polytope.Size];
@@ -20,7 +24,7 @@ internal sealed class CrashStart(SparseProjector projector, Estimate estimate, S
     /// <summary>What a unit of the artificial variable is worth to the objective, by the estimate.</summary>
     public double ArtificialPrice { get; private set; }
 
-    /// <summary>Takes one factorisation of the engine's system, however many constraints join.</summary>
+    /// <summary>Mostly takes one factorisation of the engine's system, however many constraints join.</summary>
     public void FillWorkingSet()
     {
         ReadMultipliers();
@@ -33,9 +37,36 @@ internal sealed class CrashStart(SparseProjector projector, Estimate estimate, S
         }
 
         context.CountUpdates(_workingSet.Count, 0);
-        projector.Aim(objectiveWeight: 1);
-        projector.EstimateWeights();
+        double[] weights = FactorAndWeigh();
+        for (int count = 1; count < MostFactorisations && TryDropNearlyDependent(weights); count++)
+            weights = FactorAndWeigh();
+        projector.SetWeights(weights);
         projector.KeepsFactors = true;
+    }
+
+    private double[] FactorAndWeigh()
+    {
+        projector.Aim(objectiveWeight: 1);
+        var weights = new double[_polytope.Size];
+        foreach (double[] sample in projector.SampleMultipliers(WeightSamples))
+        {
+            foreach (int k in _workingSet.Members) weights[k] += sample[k] * sample[k] / WeightSamples;
+        }
+
+        return weights;
+    }
+
+    private bool TryDropNearlyDependent(double[] weights)
+    {
+        int[] suspects = Array.FindAll(_workingSet.Members.ToArray(), k => weights[k] > NearDependence.LargestWeight);
+        if (suspects.Length == 0) return false;
+
+        double[][] samples =
+            [.. projector.SampleMultipliers(WeightSamples).Select(sample => Array.ConvertAll(suspects, k => sample[k]))];
+        List<int> culprits = NearDependence.Culprits(samples);
+        foreach (int place in culprits) _workingSet.Remove(suspects[place]);
+        context.CountUpdates(0, culprits.Count);
+        return culprits.Count > 0;
     }
 
     private void ReadMultipliers()

@@ -19,9 +19,6 @@ internal sealed class SparseProjector : Projector
     private const double FirmestThreshold = 0.9;
     private const int MostRefinements = 3, MostRepairs = 5;
 
-    // So many samples give a weight to within about a third.
-    private const int WeightSamples = 24;
-
     private readonly ProjectionSystem _system;
     private readonly SparseLu _lu;
     private readonly IndexedVector _change;
@@ -92,14 +89,13 @@ internal sealed class SparseProjector : Projector
     }
 
     /// <summary>
-    /// Finds the weights of a working set that no updates have built. For a gradient of random signs, each squared
-    /// multiplier has the weight as its mean.
+    /// The members' multipliers for gradients of random signs, each valid until the next. A squared multiplier has the
+    /// member's weight as its mean.
     /// </summary>
-    public void EstimateWeights()
+    public IEnumerable<double[]> SampleMultipliers(int samples)
     {
-        var sums = new double[_change.Values.Length];
         ulong bits = 1;
-        for (int sample = 0; sample < WeightSamples && !Context.IsInterrupted(out _); sample++)
+        for (int sample = 0; sample < samples && !Context.IsInterrupted(out _); sample++)
         {
             _change.Clear();
             for (int j = 0; j < Polytope.Variables; j++)
@@ -109,10 +105,14 @@ internal sealed class SparseProjector : Projector
             }
 
             SolveSmall();
-            foreach (int k in WorkingSet.Members) sums[k] += _change.Values[k] * _change.Values[k];
+            yield return _change.Values;
         }
+    }
 
-        foreach (int k in WorkingSet.Members) _solution.SetWeight(k, sums[k] / WeightSamples);
+    /// <summary>For a working set that no updates have built.</summary>
+    public void SetWeights(ReadOnlySpan<double> weights)
+    {
+        foreach (int k in WorkingSet.Members) _solution.SetWeight(k, weights[k]);
     }
 
     protected override bool TryAddCore(int constraint, int side)
