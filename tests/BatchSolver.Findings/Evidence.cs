@@ -30,7 +30,7 @@ internal sealed record Variant(string Name, string Label)
     public static Variant Tuned { get; } = new("default accelerated", "accelerated");
 
     public static Variant WithoutPlane { get; } = new(
-        "without the plane step", "modified:release=selective,elastic=auto,dualize=auto");
+        "without the plane step", "modified:release=selective,elastic=auto,dualize=auto,crash=auto");
 
     /// <summary>Those of the paper's study.</summary>
     public static IReadOnlyList<Variant> All { get; } =

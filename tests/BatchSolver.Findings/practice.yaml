@@ -1,6 +1,6 @@
 # Whether the plane step helps on dense problems from practice. It is all that tells the two methods apart.
 name: practice
-methods: [accelerated, "modified:release=selective,elastic=auto,dualize=auto"]
+methods: [accelerated, "modified:release=selective,elastic=auto,dualize=auto,crash=auto"]
 problems:
   - { generate: control, masses: 4, horizon: 15, seeds: 20 }
   - { generate: lowpass, variables: [17, 49], constraints: 1200, seeds: 20 }
