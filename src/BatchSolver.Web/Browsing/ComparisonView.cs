@@ -10,6 +10,7 @@ public sealed class ComparisonView
 {
     private readonly ReportOutline _outline;
     private readonly ConcurrentDictionary<Metric, Lazy<IReadOnlyList<Block>>> _byMetric = new();
+    private readonly ConcurrentDictionary<(Metric, int, int), Lazy<Chart?>> _scatters = new();
 
     public ComparisonView(StudyAnalysis analysis)
     {
@@ -58,8 +59,12 @@ public sealed class ComparisonView
     /// <summary>
     /// One method against another, by their places in the study; null where they have no problem to compare on.
     /// </summary>
-    public Chart? Scatter(Metric metric, int across, int up) =>
-        across == up ? null : new StudyCharts(Analysis).Scatter(metric, across, up);
+    public Chart? Scatter(Metric metric, int across, int up)
+    {
+        if (across == up) return null;
+        var chart = new Lazy<Chart?>(() => new StudyCharts(Analysis).Scatter(metric, across, up));
+        return _scatters.GetOrAdd((metric, across, up), chart).Value;
+    }
 
     private static bool IsScatter(Block block) =>
         block is Chart chart && chart.Id.StartsWith("scatter", StringComparison.Ordinal);
