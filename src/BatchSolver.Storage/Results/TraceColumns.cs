@@ -23,8 +23,6 @@ internal static class TraceColumns
 
     private static readonly string[] EntryColumns = EntryNames.Split(", ");
 
-    private delegate T Pick<T>(in TraceEntry entry);
-
     /// <summary>The columns of <see cref="Write"/>.</summary>
     public static Sql Names { get; } = new($"packed, {EntryNames}, {PathNames}");
 
@@ -38,27 +36,28 @@ internal static class TraceColumns
         if (trace is null or { Entries.Count: 0, Path.Count: 0 }) return [];
 
         TraceEntry[] entries = trace.Entries as TraceEntry[] ?? [.. trace.Entries];
-        long[] scratch = ArrayPool<long>.Shared.Rent(entries.Length);
+        long[] scratch = ArrayPool<long>.Shared.Rent(EntryColumns.Length * entries.Length);
+        var by = new TraceByColumn(entries, scratch);
         ArenaArray[] columns =
         [
-            arena.Keep(Gather((in e) => Nanoseconds(e.ProjectionSeconds))),
-            Column((in e) => Nanoseconds(e.RatioTestSeconds)),
-            Column((in e) => Nanoseconds(e.PlaneStepSeconds)),
-            Column((in e) => Nanoseconds(e.RefactorizationSeconds)),
-            entries is [.., var last] && last.Iteration == entries.Length ? default : arena.Keep(Gather((in e) => e.Iteration)),
-            Column((in e) => (short)e.State.Phase),
-            Column((in e) => (short)e.State.Kind),
-            Column((in e) => e.State.Objective),
-            Column((in e) => e.State.Infeasibility),
-            Column((in e) => e.State.StepLength),
-            Column((in e) => e.State.DirectionNorm),
-            Column((in e) => e.State.WorkingSet),
-            Column((in e) => e.State.Mu),
-            Column((in e) => int.CreateSaturating(e.PlaneSteps)),
-            Column((in e) => int.CreateSaturating(e.Added)),
-            Column((in e) => int.CreateSaturating(e.Released)),
-            Column((in e) => e.Work),
-            ColumnUnlessZero((in e) => int.CreateSaturating(e.Crossed)),
+            arena.Keep<float>(by.Projection),
+            Column(by.RatioTest),
+            Column(by.PlaneStep),
+            Column(by.Refactorization),
+            by.Iteration is [.., var last] && last == entries.Length ? default : arena.Keep<long>(by.Iteration),
+            Column(by.Phase),
+            Column(by.Kind),
+            Column(by.Objective),
+            Column(by.Infeasibility),
+            Column(by.StepLength),
+            Column(by.DirectionNorm),
+            Column(by.WorkingSet),
+            Column(by.Mu),
+            Column(by.PlaneSteps),
+            Column(by.Added),
+            Column(by.Released),
+            Column(by.Work),
+            by.Crossed.ContainsAnyExcept(0) ? Column(by.Crossed) : default,
             arena.Keep<long>([.. trace.Path.Select(point => point.Iteration)]),
             arena.Keep<double>([.. trace.Path.Select(point => point.X)]),
             arena.Keep<double>([.. trace.Path.Select(point => point.Y)]),
@@ -66,20 +65,8 @@ internal static class TraceColumns
         ArrayPool<long>.Shared.Return(scratch);
         return columns;
 
-        ArenaArray Column<T>(Pick<T> pick) where T : unmanaged, INumber<T>
-        {
-            ReadOnlySpan<T> values = Gather(pick);
-            return arena.Keep(IsConstant(values) ? values[..1] : values);
-        }
-
-        ArenaArray ColumnUnlessZero(Pick<int> pick) => Gather(pick).ContainsAnyExcept(0) ? Column(pick) : default;
-
-        ReadOnlySpan<T> Gather<T>(Pick<T> pick) where T : unmanaged
-        {
-            Span<T> values = MemoryMarshal.Cast<long, T>(scratch.AsSpan())[..entries.Length];
-            for (int k = 0; k < entries.Length; k++) values[k] = pick(entries[k]);
-            return values;
-        }
+        ArenaArray Column<T>(Span<T> values) where T : unmanaged, INumber<T> =>
+            arena.Keep<T>(IsConstant<T>(values) ? values[..1] : values);
     }
 
     /// <param name="kept">What <see cref="Keep"/> gave.</param>
@@ -176,6 +163,4 @@ internal static class TraceColumns
     // By bits, so that NaN equals itself and the two zeros differ.
     private static bool IsConstant<T>(ReadOnlySpan<T> values) where T : unmanaged =>
         values.Length > 1 && MemoryMarshal.AsBytes(values[1..]).SequenceEqual(MemoryMarshal.AsBytes(values[..^1]));
-
-    private static float Nanoseconds(double seconds) => (float)Math.Round(seconds * 1e9);
 }
