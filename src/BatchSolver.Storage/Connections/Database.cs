@@ -54,6 +54,9 @@ internal abstract class Database(DatabaseAddress address) : IAsyncDisposable
     /// <summary>A transaction, which is rolled back unless committed.</summary>
     public abstract Task<Session> WriteAsync(CancellationToken cancellation);
 
+    /// <summary>As <see cref="WriteAsync"/>, for one that adds many rows.</summary>
+    public virtual Task<Session> WriteBulkAsync(CancellationToken cancellation) => WriteAsync(cancellation);
+
     /// <summary>A transaction that excludes dispatch, migration and other control of studies, and may take long.</summary>
     public abstract Task<Session> ControlAsync(CancellationToken cancellation);
 
@@ -80,11 +83,13 @@ internal abstract class Database(DatabaseAddress address) : IAsyncDisposable
 
     protected abstract Task<DbConnection> OpenAsync(CancellationToken cancellation);
 
-    protected async Task<DbConnection> ConnectAsync(CancellationToken cancellation)
+    protected Task<DbConnection> ConnectAsync(CancellationToken cancellation) => ConnectAsync(() => OpenAsync(cancellation));
+
+    protected async Task<DbConnection> ConnectAsync(Func<Task<DbConnection>> open)
     {
         try
         {
-            return await OpenAsync(cancellation);
+            return await open();
         }
         catch (Exception error)
             when (error is DbException or IOException or SocketException or TimeoutException or UnauthorizedAccessException

@@ -13,8 +13,12 @@ internal sealed class PostgresDatabase : Database
 
     private const string ApplicationPrefix = "batchsolver ";
 
+    private const int FewestShared = 4;
+
     private readonly NpgsqlConnectionStringBuilder _settings;
     private readonly NpgsqlDataSource _source;
+    private readonly NpgsqlDataSource? _bulkSource;
+    private readonly SemaphoreSlim _bulkIsFree = new(1);
     private readonly PoolerWatch _poolers = new();
 
     public PostgresDatabase(DatabaseAddress address)
@@ -22,13 +26,19 @@ internal sealed class PostgresDatabase : Database
     {
         _settings = new NpgsqlConnectionStringBuilder(address.ConnectionString) { ApplicationName = ApplicationPrefix + SessionId };
         Default("Maximum Pool Size", 12); // The driver's own default, 100, is all that a default server has.
-        Default("Connection Idle Lifetime", 30);
+        Default("Connection Idle Lifetime", 180); // A new one is slow at first, but cloud gateways drop one that idles 4 minutes.
         Default("Timeout", 10);
         Default("Command Timeout", 60);
         Default("TCP Keepalive", true);
         Default("GSS Encryption Mode", GssEncryptionMode.Disable); // Trying it prints a loader error where Kerberos is not installed.
         Default("No Reset On Close", true);
-        _source = SourceOf(_settings);
+
+        // A server process pays for each shared buffer that it touches for the first time, and the pool hands out its
+        // connections in turn. So one of them is set aside to write the results.
+        int others = _settings.MaxPoolSize - 1;
+        bool canSpareOne = others >= Math.Max(FewestShared, _settings.MinPoolSize);
+        _source = SourceOf(canSpareOne ? new(_settings.ConnectionString) { MaxPoolSize = others } : _settings);
+        if (canSpareOne) _bulkSource = SourceOf(new(_settings.ConnectionString) { MinPoolSize = 0, MaxPoolSize = 1 });
     }
 
     public override Sql Now { get; } = new("statement_timestamp()");
@@ -55,6 +65,28 @@ internal sealed class PostgresDatabase : Database
 
     public override Task<Session> WriteAsync(CancellationToken cancellation) =>
         BeginAsync(IsolationLevel.ReadCommitted, cancellation);
+
+    public override async Task<Session> WriteBulkAsync(CancellationToken cancellation)
+    {
+        if (_bulkSource is null || !_bulkIsFree.Wait(0, cancellation)) return await WriteAsync(cancellation);
+        DbConnection connection;
+        try
+        {
+            connection = await ConnectAsync(async () => await _bulkSource.OpenConnectionAsync(cancellation));
+        }
+        catch
+        {
+            _bulkIsFree.Release();
+            throw;
+        }
+
+        return new Session(connection, cancellation)
+        {
+            KeepsPlans = KeepsPlans,
+            Gate = _bulkIsFree,
+            Transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, CancellationToken.None),
+        };
+    }
 
     public override async Task<Session> ControlAsync(CancellationToken cancellation) =>
         (await LockAsync($"true, pg_advisory_xact_lock({ControlLock})", patient: true, cancellation))!;
@@ -92,9 +124,17 @@ internal sealed class PostgresDatabase : Database
     public override IRowWriter BeginRows(Session session, string table, string columns) =>
         new PostgresRowWriter((NpgsqlConnection)session.Connection, table, columns);
 
-    public override void ForgetConnections() => _source.Clear();
+    public override void ForgetConnections()
+    {
+        _source.Clear();
+        _bulkSource?.Clear();
+    }
 
-    public override ValueTask DisposeAsync() => _source.DisposeAsync();
+    public override async ValueTask DisposeAsync()
+    {
+        await _source.DisposeAsync();
+        if (_bulkSource is not null) await _bulkSource.DisposeAsync();
+    }
 
     protected override async Task<DbConnection> OpenAsync(CancellationToken cancellation) =>
         await _source.OpenConnectionAsync(cancellation);
