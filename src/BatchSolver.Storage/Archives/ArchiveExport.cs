@@ -42,19 +42,34 @@ internal sealed class ArchiveExport(Session session, StudyStatus study, RecordWr
         foreach (TableShape table in ArchiveFormat.Tables)
         {
             await archive.WriteAsync([.. table.Columns.Select(column => column.Name)]);
-            Sql packed = new(table.Name == TableShape.Traces.Name ? "packed" : "NULL");
+            string[] packed = PackedColumnsOf(table);
+            Sql selected = new(string.Join(", ", [.. packed, .. table.Columns.Select(column => column.Name)]));
             await WriteListAsync(
-                $"SELECT {packed}, {table.Names} FROM {new Sql(table.Name)} WHERE study = {study.Number}",
-                row => Read(row, table.Columns));
+                $"SELECT {selected} FROM {new Sql(table.Name)} WHERE study = {study.Number}",
+                row => Read(row, packed, table.Columns));
         }
 
         await archive.CompleteAsync();
     }
 
-    private static object?[] Read(Row row, TableColumn[] columns)
+    private static string[] PackedColumnsOf(TableShape table) => table.Name switch
     {
-        byte[] packed = row.BytesOrEmpty();
-        return Array.ConvertAll(columns, column => Read(row, column.Type) ?? TraceColumns.Unpack(packed, column));
+        "traces" => ["packed"],
+        "solutions" => ["packed_duals", "packed_reduced_costs"],
+        _ => [],
+    };
+
+    // An archive holds plain arrays, which any database takes.
+    private static object?[] Read(Row row, string[] packedNames, TableColumn[] columns)
+    {
+        Dictionary<string, byte[]> packed = packedNames.ToDictionary(name => name, _ => row.BytesOrEmpty());
+        return Array.ConvertAll(columns, column => Read(row, column.Type) ?? Unpack(packed, column));
+    }
+
+    private static Array? Unpack(Dictionary<string, byte[]> packed, TableColumn column)
+    {
+        if (packed.TryGetValue("packed", out byte[]? trace)) return TraceColumns.Unpack(trace, column);
+        return packed.GetValueOrDefault($"packed_{column.Name}") is [_, ..] vector ? PackedVector.Unpack(vector) : null;
     }
 
     private static object? Read(Row row, Type type)

@@ -41,7 +41,7 @@ internal static class ArchiveFormat
     [
         TableShape.Results.Without("study", "pack"),
         TableShape.Traces.Without("study", "packed"),
-        TableShape.Solutions.Without("study"),
+        TableShape.Solutions.Without("study", "packed_duals", "packed_reduced_costs"),
         TableShape.Attempts.Without("id", "study"),
     ];
 

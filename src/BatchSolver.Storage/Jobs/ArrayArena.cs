@@ -17,6 +17,8 @@ internal readonly struct ArenaArray(TypeCode type, ReadOnlyMemory<byte> bytes)
         _ => sizeof(long),
     };
 
+    public ReadOnlySpan<T> As<T>() where T : unmanaged => MemoryMarshal.Cast<byte, T>(bytes.Span);
+
     public IRowWriter WriteTo(IRowWriter rows) => type switch
     {
         TypeCode.Int16 => rows.Add(As<short>()),
@@ -43,8 +45,6 @@ internal readonly struct ArenaArray(TypeCode type, ReadOnlyMemory<byte> bytes)
         for (int k = 0; k < values.Length; k++) target[k] = double.CreateTruncating(values[k]);
         return true;
     }
-
-    private ReadOnlySpan<T> As<T>() where T : unmanaged => MemoryMarshal.Cast<byte, T>(bytes.Span);
 }
 
 /// <summary>

@@ -21,11 +21,13 @@ internal enum CommitOutcome
 /// <summary>Stores results, traces, solutions and counters in one transaction with the lease that entitles the worker to them.</summary>
 internal sealed class Commits(Database database)
 {
+    private delegate void WriteRow(ArenaArray[] kept, IRowWriter rows, ArrayBufferWriter<byte>? packed);
+
     /// <summary>Applies checkpoints of one study in order. Trying again after any failure is safe.</summary>
     public async Task<CommitOutcome[]> ApplyAsync(
         int worker, IReadOnlyList<Checkpoint> checkpoints, TimeSpan term, CancellationToken cancellation)
     {
-        await using Session session = await database.WriteAsync(cancellation);
+        await using Session session = await database.WriteBulkAsync(cancellation);
         var outcomes = new CommitOutcome[checkpoints.Count];
         List<Checkpoint> stored = [];
         for (int k = 0; k < checkpoints.Count; k++)
@@ -43,7 +45,7 @@ internal sealed class Commits(Database database)
         RunOutcome[] results = [.. stored.SelectMany(checkpoint => checkpoint.Results)];
         ResultColumns.Write(database, session, study, worker, stored);
         ArrayBufferWriter<byte>? packed = database.UnpacksColumns ? new() : null;
-        WriteArrays("traces", TraceColumns.Names, result => result.Trace, (kept, rows) => TraceColumns.Write(kept, rows, packed));
+        WriteArrays("traces", TraceColumns.Names, result => result.Trace, TraceColumns.Write);
         WriteArrays("solutions", SolutionColumns.Names, result => result.Solution, SolutionColumns.Write);
 
         // The study's row comes last: it is the one lock for which all workers compete, and is now held only while committing.
@@ -56,13 +58,13 @@ internal sealed class Commits(Database database)
         await session.CommitAsync();
         return outcomes;
 
-        void WriteArrays(string table, Sql columns, Func<RunOutcome, ArenaArray[]> arraysOf, Action<ArenaArray[], IRowWriter> write)
+        void WriteArrays(string table, Sql columns, Func<RunOutcome, ArenaArray[]> arraysOf, WriteRow write)
         {
             if (results.All(result => arraysOf(result).Length == 0)) return;
 
             using IRowWriter rows = database.BeginRows(session, table, $"study, run, {columns}");
             foreach (RunOutcome result in results.Where(result => arraysOf(result).Length > 0))
-                write(arraysOf(result), rows.Row().Add(study).Add(result.Record.Number));
+                write(arraysOf(result), rows.Row().Add(study).Add(result.Record.Number), packed);
             rows.Complete();
         }
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using BatchSolver.Lp;
 using BatchSolver.Storage.Connections;
 using BatchSolver.Storage.Jobs;
@@ -8,7 +9,11 @@ namespace BatchSolver.Storage.Results;
 /// <summary>An <see cref="Answer"/> in the table <c>solutions</c>, both ways.</summary>
 internal static class SolutionColumns
 {
-    public static Sql Names { get; } = new("point, duals, reduced_costs, farkas_ray, unbounded_ray");
+    // A shorter vector costs the server little, and the view reads an array faster.
+    private const int FewestPacked = 128;
+
+    public static Sql Names { get; } =
+        new("point, duals, packed_duals, reduced_costs, packed_reduced_costs, farkas_ray, unbounded_ray");
 
     public static ArenaArray[] Keep(Answer? answer, ArrayArena arena)
     {
@@ -17,18 +22,44 @@ internal static class SolutionColumns
         return parts.All(part => part.IsEmpty) ? [] : Array.ConvertAll(parts, part => arena.Keep(part.Span));
     }
 
-    public static void Write(ArenaArray[] kept, IRowWriter rows)
+    /// <param name="kept">What <see cref="Keep"/> gave.</param>
+    /// <param name="rows">Stands at the first of <see cref="Names"/>.</param>
+    /// <param name="packed">Room to pack a long vector in; null where the database takes none.</param>
+    public static void Write(ArenaArray[] kept, IRowWriter rows, ArrayBufferWriter<byte>? packed)
     {
-        foreach (ArenaArray array in kept) array.WriteTo(rows);
+        (ArenaArray point, ArenaArray duals, ArenaArray reducedCosts) = (kept[0], kept[1], kept[2]);
+        point.WriteTo(rows);
+        WriteMultipliers(duals, rows, packed);
+        WriteMultipliers(reducedCosts, rows, packed);
+        foreach (ArenaArray ray in kept.AsSpan(3)) ray.WriteTo(rows);
     }
 
     public static Answer Read(Row row, RunRecord run) => new(run.Status)
     {
         Values = row.Array<double>(),
-        Duals = row.Array<double>(),
-        ReducedCosts = row.Array<double>(),
+        Duals = ReadMultipliers(row),
+        ReducedCosts = ReadMultipliers(row),
         FarkasRay = row.Array<double>(),
         UnboundedRay = row.Array<double>(),
         Message = run.Message,
     };
+
+    private static void WriteMultipliers(ArenaArray vector, IRowWriter rows, ArrayBufferWriter<byte>? packed)
+    {
+        if (packed is null || vector.Length is < FewestPacked or > PackedVector.Longest)
+        {
+            vector.WriteTo(rows).AddBytes([]);
+            return;
+        }
+
+        packed.ResetWrittenCount();
+        PackedVector.Pack(vector, packed);
+        rows.Add<double>([]).AddBytes(packed.WrittenSpan);
+    }
+
+    private static double[] ReadMultipliers(Row row)
+    {
+        (double[] array, byte[] packed) = (row.Array<double>(), row.BytesOrEmpty());
+        return packed.Length == 0 ? array : PackedVector.Unpack(packed);
+    }
 }

@@ -16,4 +16,12 @@ internal sealed class SolutionRow
     public double[]? FarkasRay { get; init; }
 
     public double[]? UnboundedRay { get; init; }
+
+    /// <summary>
+    /// In PostgreSQL, this and the next stand for long arrays, as a <see cref="Results.PackedVector"/>. The point is
+    /// always an array, since people pick its elements in SQL.
+    /// </summary>
+    public byte[]? PackedDuals { get; init; }
+
+    public byte[]? PackedReducedCosts { get; init; }
 }

@@ -48,7 +48,7 @@ public class ArchiveTests
     }
 
     [Fact]
-    public async Task Packed_traces_survive_reuse_and_a_move_to_a_database_that_packs_none()
+    public async Task Packed_traces_and_multipliers_survive_reuse_and_a_move_to_a_database_that_packs_none()
     {
         const string LongSolves = """
             methods: [dual-simplex, accelerated]
@@ -61,6 +61,7 @@ public class ArchiveTests
         await ImportAsync(target, await ExportAsync(source, study));
 
         Assert.Equal(4, await source.CountAsync("traces WHERE packed IS NOT NULL"));
+        Assert.Equal(4, await source.CountAsync("solutions WHERE packed_duals IS NOT NULL AND packed_reduced_costs IS NOT NULL"));
         Assert.Equal(await OutputsAsync(source, study), await OutputsAsync(target, study));
     }
 

@@ -104,8 +104,39 @@ public class RoundTripTests
             await test.QueryAsync(
                 "SELECT iteration, objective, added, work, ratio_test_seconds FROM iterations ORDER BY 1",
                 row => (row.Int64(), Bits(row.Double()), (long)row.Int32(), row.Int64(), row.Double())));
+    }
 
-        static long Bits(double number) => double.IsNaN(number) ? -1 : BitConverter.DoubleToInt64Bits(number);
+    [Theory]
+    [InlineData(127, 0.5, false)]
+    [InlineData(128, 0.5, true)]
+    [InlineData(129, 0, true)]
+    [InlineData(135, 1, true)]
+    [InlineData(70_001, 0.3, true)]
+    public async Task The_library_and_the_view_read_every_bit_of_packed_multipliers(int length, double density, bool isPacked)
+    {
+        await using TestStore test = await TestStore.CreateAsync(Engine.Postgres);
+        var random = new Random(length);
+        double[] special = [.. Awkward, -0.0, double.Epsilon];
+        double Nonzero(int k) =>
+            k % 3 == 0 ? special[k / 3 % special.Length] : BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue));
+        double[] Draw() => [.. Enumerable.Range(0, length).Select(k => random.NextDouble() < density ? Nonzero(k) : 0)];
+        double[][] vectors = [Draw(), Draw(), Draw()];
+        var answer = new Answer(SolveStatus.Optimal) { Values = vectors[0], Duals = vectors[1], ReducedCosts = vectors[2] };
+
+        Answer stored = (await StoreAndReadAsync(test, Record(), new Trace(default, 0, [], []), answer)).Answer!;
+
+        const string Packed = "packed_duals IS NOT NULL AND packed_reduced_costs IS NOT NULL AND duals IS NULL AND reduced_costs IS NULL";
+        Assert.Equal(isPacked ? 1 : 0, await test.CountAsync($"solutions WHERE point IS NOT NULL AND {Packed}"));
+        double[][][] readings =
+        [
+            [stored.Values.ToArray(), stored.Duals.ToArray(), stored.ReducedCosts.ToArray()],
+            .. await test.QueryAsync<double[][]>(
+                "SELECT point, duals, reduced_costs FROM answers", row => [row.Array<double>(), row.Array<double>(), row.Array<double>()]),
+        ];
+        Assert.Equal(2, readings.Length);
+        Assert.All(readings, read => Assert.Equal(vectors.Select(BitsOf), read.Select(BitsOf)));
+
+        static long[] BitsOf(double[] vector) => Array.ConvertAll(vector, Bits);
     }
 
     [Theory]
@@ -181,6 +212,8 @@ public class RoundTripTests
         await test.CommitAsync(new Checkpoint(lease, lease.Runs, [result], 0, null));
         return (await (await test.Store.ReadResultsAsync(study.Id)).ReadRunAsync(0))!;
     }
+
+    private static long Bits(double number) => double.IsNaN(number) ? -1 : BitConverter.DoubleToInt64Bits(number);
 
     private static RunRecord Record() => new()
     {

@@ -423,6 +423,14 @@ namespace BatchSolver.Storage.Migrations.Postgres
                         .HasColumnType("double precision[]")
                         .HasColumnName("farkas_ray");
 
+                    b.Property<byte[]>("PackedDuals")
+                        .HasColumnType("bytea")
+                        .HasColumnName("packed_duals");
+
+                    b.Property<byte[]>("PackedReducedCosts")
+                        .HasColumnType("bytea")
+                        .HasColumnName("packed_reduced_costs");
+
                     b.PrimitiveCollection<double[]>("Point")
                         .HasColumnType("double precision[]")
                         .HasColumnName("point");

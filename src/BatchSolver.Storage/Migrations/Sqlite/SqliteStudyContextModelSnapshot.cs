@@ -414,6 +414,14 @@ namespace BatchSolver.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("farkas_ray");
 
+                    b.Property<byte[]>("PackedDuals")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("packed_duals");
+
+                    b.Property<byte[]>("PackedReducedCosts")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("packed_reduced_costs");
+
                     b.PrimitiveCollection<string>("Point")
                         .HasColumnType("TEXT")
                         .HasColumnName("point");
