@@ -142,13 +142,17 @@ internal sealed class Commits(Database database)
         Session session, int study, RunOutcome[] results, int commits, double? runSeconds)
     {
         FormattableString finishes = $"done + {results.Length} = total AND state NOT IN ('finished', 'cancelled')";
+
+        // The first few runs, which share their cores with the study's start, must not outweigh a whole pack.
+        int weight = Math.Max(results.Length, 1);
+        FormattableString earlier = $"CASE WHEN done < {weight} THEN done ELSE {weight} END";
         return session.FirstAsync(
             new Frequent($"""
             UPDATE studies
             SET done = done + {results.Length}, last_commit = last_commit + {commits},
                 errors = errors + {results.Count(result => result.Record.Status == SolveStatus.Error)},
                 run_seconds = CASE WHEN {runSeconds is null} THEN run_seconds
-                ELSE coalesce((run_seconds + {runSeconds ?? 0}) / 2, {runSeconds ?? 0}) END,
+                ELSE coalesce((run_seconds * {earlier} + {runSeconds * weight ?? 0}) / ({earlier} + {weight}), {runSeconds ?? 0}) END,
                 state = CASE WHEN {finishes} THEN 'finished' ELSE state END,
                 finished_at = CASE WHEN {finishes} THEN {database.Now} ELSE finished_at END
             WHERE number = {study}
@@ -163,10 +167,10 @@ internal sealed class Commits(Database database)
         foreach (Checkpoint checkpoint in checkpoints)
         {
             (long first, long last) = (checkpoint.Results[0].Record.Number, checkpoint.Results[^1].Record.Number);
-            await session.ExecuteAsync($"""
+            await session.ExecuteAsync(new Frequent($"""
                 INSERT INTO commits (study, place, pack, first_run, last_run)
                 VALUES ({study}, {++place}, {checkpoint.Lease.Pack}, {first}, {last})
-                """);
+                """));
         }
     }
 

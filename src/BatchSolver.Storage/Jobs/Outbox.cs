@@ -140,12 +140,15 @@ internal sealed class Outbox(Database database)
         return (slots, waiting && queued <= half ? (int)((2 * half) - queued) : 0);
     }
 
-    private static Task<List<Contender>> ContendersAsync(Session session, int? owner, string? solver, int most) => session.ListAsync(
-        $"""
-        SELECT number, id, priority, total, done, runs_per_problem, run_seconds, served_seconds, trace_parent
+    private Task<List<Contender>> ContendersAsync(Session session, int? owner, string? solver, int most) => session.ListAsync(
+        new Frequent($"""
+        SELECT number, id, priority, total, done, runs_per_problem, run_seconds, served_seconds, trace_parent,
+               (SELECT count(*) FROM packs p
+                WHERE s.run_seconds IS NULL AND p.state IN ('queued', 'leased') AND p.study = s.number AND {PackRows.Needs(solver)}
+                  AND p.queued_at > {database.FromNow(-TimeSpan.FromSeconds(PackCutter.PackSeconds))})
         FROM studies s WHERE {Contends(owner, solver)}
         ORDER BY priority DESC, served_seconds, total - done, number LIMIT {most}
-        """,
+        """),
         row => new Contender
         {
             Number = row.Int32(),
@@ -157,6 +160,7 @@ internal sealed class Outbox(Database database)
             RunSeconds = row.DoubleOrNull(),
             ServedSeconds = row.Double(),
             TraceParent = row.TextOrNull(),
+            Probes = (int)row.Int64(),
         });
 
     private async Task<List<QueuedPack>> QueueAsync(
@@ -168,6 +172,7 @@ internal sealed class Outbox(Database database)
         while (queued.Count < room && contenders.Count > 0)
         {
             Contender study = PackCutter.Next(contenders);
+            if (PackCutter.AwaitsEstimate(study, slots)) break;
             if (!fronts.Remove(study, out Lease? front) && (front = await TakeFirstReadyAsync(session, study, solver)) is null)
             {
                 contenders.Remove(study);
@@ -197,10 +202,10 @@ internal sealed class Outbox(Database database)
         PackRows.ReadLease);
 
     private Task<long> AddQueuedAsync(Session session, Lease pack) => session.FirstAsync(
-        $"""
+        new Frequent($"""
         INSERT INTO packs (study, first_run, run_count, state, attempts, losses, solver, queued_at)
         VALUES ({pack.Study}, {pack.Runs.First}, {pack.Runs.Count}, 'queued', {pack.Attempts}, {pack.Losses}, {pack.Solver}, {database.Now})
         RETURNING id
-        """,
+        """),
         row => row.Int64());
 }

@@ -20,6 +20,9 @@ internal sealed class Contender
     public required double ServedSeconds { get; set; }
 
     public required string? TraceParent { get; init; }
+
+    /// <summary>While nothing is known of its runs' length: its packs that went out within the time of a pack.</summary>
+    public int Probes { get; set; }
 }
 
 /// <summary>Decides whose runs go next, and how many travel together.</summary>
@@ -36,11 +39,18 @@ internal static class PackCutter
     /// <summary>However quick its solve, a run also has to be stored, which its slot's time does not show.</summary>
     private const double LeastRunSeconds = 0.001;
 
-    private const int SmallestShare = 10, TrustedMultiple = 16;
+    private const int SmallestShare = 10, TrustedMultiple = 16, ManyRunsPerSlot = 100;
 
     /// <summary>The highest priority first; within it, the study that has had the least slot time; then the one nearest its end.</summary>
     public static Contender Next(IEnumerable<Contender> contenders) =>
         contenders.MinBy(study => (-(long)study.Priority, study.ServedSeconds, study.Total - study.Done, study.Number))!;
+
+    /// <summary>
+    /// Whether a large study's next pack should wait a moment for a first result. Until then it would hold one run, and
+    /// cost more than a short run does.
+    /// </summary>
+    public static bool AwaitsEstimate(Contender study, int slots) =>
+        study.RunSeconds is null && study.Probes >= slots && study.Total >= (long)ManyRunsPerSlot * slots;
 
     /// <summary>Cuts a pack off the front of some ready runs, and charges the study for it.</summary>
     public static RunRange Cut(Contender study, RunRange ready, int slots)
@@ -52,8 +62,9 @@ internal static class PackCutter
         long uncut = study.Total - Math.Max(study.Done, ready.First);
         long size = Math.Clamp(uncut / (2L * slots), full / SmallestShare, full);
 
-        // An estimate is trusted only as far as it has been measured.
-        size = Math.Max(1, Math.Min(size, TrustedMultiple * study.Done));
+        // An estimate is trusted only as far as it has been measured, or where a wrong one cannot unbalance the slots.
+        long trusted = Math.Max(TrustedMultiple * study.Done, study.Total / ((long)TrustedMultiple * slots));
+        size = Math.Max(1, Math.Min(size, trusted));
 
         // Where they fit, all runs of a problem stay together: it is generated once, and its methods meet the same machine.
         long end = ready.First + size;
@@ -61,6 +72,7 @@ internal static class PackCutter
 
         var pack = new RunRange(ready.First, Math.Min(end, ready.End));
         study.ServedSeconds += pack.Count * runSeconds;
+        if (study.RunSeconds is null) study.Probes++;
         return pack;
     }
 }

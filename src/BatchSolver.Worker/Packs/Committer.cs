@@ -89,7 +89,9 @@ internal sealed class Committer(
         }
 
         if (checkpoint.Kept.IsEmpty) held.Remove(pack);
-        if (!checkpoint.Returned.IsEmpty || checkpoint.Deferred.Count > 0) dispatch.Raise();
+
+        // The dispatcher may be waiting to hear how long a single run took.
+        if (!checkpoint.Returned.IsEmpty || checkpoint.Deferred.Count > 0 || checkpoint.Held.Count == 1) dispatch.Raise();
         Interlocked.Add(ref _stored, checkpoint.Results.Count);
         metrics.Stored(checkpoint.Results.Select(result => result.Record));
     }

@@ -10,6 +10,7 @@ public class DispatchTests
     {
         await using TestStore test = await TestStore.CreateAsync(engine);
         await test.Store.SubmitAsync(TestStudies.Tangent(100_000_000));
+        await test.ExecuteAsync("UPDATE studies SET run_seconds = 0.01");
 
         List<QueuedPack>[] rounds =
             await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => Task.Run(() => test.Store.Outbox.FillWindowAsync(null, default))));
@@ -29,7 +30,7 @@ public class DispatchTests
     public async Task A_pack_that_a_later_one_has_overtaken_is_sent_again_though_no_worker_is_idle(Engine engine)
     {
         await using TestStore test = await TestStore.CreateAsync(engine);
-        await test.Store.SubmitAsync(TestStudies.Tangent(100));
+        await test.Store.SubmitAsync(TestStudies.Tangent(50));
         List<QueuedPack> packs = await test.Store.Outbox.FillWindowAsync(null, default);
         foreach ((int place, QueuedPack pack) in packs.Index())
         {
@@ -45,6 +46,57 @@ public class DispatchTests
         Assert.Equal([packs[0]], await OverdueAsync());
         Assert.Empty(await OverdueAsync());
     }
+
+    [Theory]
+    [MemberData(nameof(TestStore.Engines), MemberType = typeof(TestStore))]
+    public async Task A_large_study_sends_one_run_a_slot_and_then_whole_packs_and_no_lower_priority_slips_in(Engine engine)
+    {
+        await using TestStore test = await TestStore.CreateAsync(engine);
+        await test.Store.SubmitAsync(TestStudies.Tangent(5, priority: -1));
+        await test.Store.SubmitAsync(TestStudies.Tangent(100_000));
+
+        Assert.Equal([1], await FillAsync(test));
+        await test.ExecuteAsync($"UPDATE packs SET queued_at = {test.Store.Database.FromNow(TestStore.Term)} WHERE state = 'queued'");
+        Lease probe = (await test.ClaimNextAsync())!;
+        Assert.Empty(await FillAsync(test));
+
+        await test.CommitAsync(await test.SolveAsync(probe, runSeconds: 0.01));
+        Assert.Equal([100, 100, 100, 100], await FillAsync(test));
+    }
+
+    [Theory]
+    [MemberData(nameof(TestStore.Engines), MemberType = typeof(TestStore))]
+    public async Task A_large_study_goes_on_where_its_first_run_is_long_or_lost(Engine engine)
+    {
+        await using TestStore test = await TestStore.CreateAsync(engine);
+        await test.Store.SubmitAsync(TestStudies.Tangent(100_000));
+        await test.ClaimNextAsync();
+
+        await test.ExecuteAsync($"UPDATE packs SET queued_at = {test.Store.Database.FromNow(-TestStore.Term)} WHERE state = 'leased'");
+
+        Assert.Equal([1], await FillAsync(test));
+    }
+
+    [Theory]
+    [MemberData(nameof(TestStore.Engines), MemberType = typeof(TestStore))]
+    public async Task A_slow_first_run_counts_for_one_run_of_the_estimate(Engine engine)
+    {
+        await using TestStore test = await TestStore.CreateAsync(engine);
+        await test.Store.SubmitAsync(TestStudies.Tangent(1000));
+        await test.CommitAsync(await test.SolveAsync((await test.ClaimNextAsync())!, runSeconds: 0.1));
+
+        Lease pack = (await test.ClaimNextAsync())!;
+        await test.CommitAsync(await test.SolveAsync(pack, runSeconds: 0.001));
+
+        Assert.Equal(10, pack.Runs.Count);
+        Assert.Equal(0.01, (await test.QueryAsync("SELECT run_seconds FROM studies", row => row.Double())).Single(), 1e-12);
+    }
+
+    [Theory]
+    [InlineData(200, 30)]
+    [InlineData(3200, 99)]
+    public void An_early_estimate_is_trusted_only_for_a_small_share_of_the_study(long total, long runs) =>
+        Assert.Equal(runs, PackCutter.Cut(Study(1, 1e-5, done: 2, total: total), new RunRange(0, total), slots: 2).Count);
 
     [Fact]
     public void Studies_of_one_priority_get_equal_time_however_long_their_runs_are()
@@ -65,7 +117,6 @@ public class DispatchTests
 
     [Theory]
     [InlineData(null, 0, 1)]
-    [InlineData(1e-5, 2, 30)]
     [InlineData(1e-5, 5000, 498)]
     [InlineData(0.005, 5000, 198)]
     [InlineData(0.5, 5000, 2)]
@@ -93,12 +144,15 @@ public class DispatchTests
         Assert.InRange(busyUntil.Max() - busyUntil.Min(), 0, 12);
     }
 
-    private static Contender Study(int number, double? runSeconds, int priority = 0, long done = 5000) => new()
+    private static async Task<IEnumerable<int>> FillAsync(TestStore test) =>
+        (await test.Store.Outbox.FillWindowAsync(null, default)).Select(pack => pack.Runs);
+
+    private static Contender Study(int number, double? runSeconds, int priority = 0, long done = 5000, long total = 10_000_000) => new()
     {
         Number = number,
         Id = Guid.NewGuid(),
         Priority = priority,
-        Total = 10_000_000,
+        Total = total,
         Done = done,
         RunsPerProblem = 3,
         RunSeconds = runSeconds,
