@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using BatchSolver.Lp;
 using BatchSolver.Methods;
 using BatchSolver.Peers;
@@ -10,6 +11,8 @@ namespace BatchSolver.Benchmarks;
 internal sealed class WarmCommand(ParseResult arguments)
 {
     private const string Peer = "highs";
+
+    private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(1);
 
     private static readonly Argument<string[]> Problems = new("problems")
     {
@@ -103,7 +106,10 @@ internal sealed class WarmCommand(ParseResult arguments)
         MethodVariant method =
             AllMethods.Catalog.Parse(arguments.GetValue(Method) ?? (isControl ? "accelerated" : "dual-simplex"));
         Race.WarmUp([method], [problem]);
-        SolveWarm(problem, variations, method, fromBase: !isControl);
+
+        // One pass over short solves is over before the runtime has optimised the code that only warm solves use.
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < WarmUpTime;)
+            SolveWarm(problem, variations, method, fromBase: !isControl);
         SolveResult[] cold = [.. variations.Select(variation => Solver.SolveWith(variation, method))];
         SolveResult[] warm = SolveWarm(problem, variations, method, fromBase: !isControl);
 
