@@ -11,6 +11,8 @@ namespace BatchSolver.Storage.Archives;
 /// <param name="archive">Where the records go.</param>
 internal sealed class ArchiveExport(Session session, StudyStatus study, RecordWriter archive)
 {
+    private delegate Array? Unpack(byte[][] packed, TableColumn column);
+
     private Sql ItsWorkers =>
         new($"SELECT worker FROM results WHERE study = {study.Number} UNION SELECT worker FROM attempts WHERE study = {study.Number}");
 
@@ -42,34 +44,28 @@ internal sealed class ArchiveExport(Session session, StudyStatus study, RecordWr
         foreach (TableShape table in ArchiveFormat.Tables)
         {
             await archive.WriteAsync([.. table.Columns.Select(column => column.Name)]);
-            string[] packed = PackedColumnsOf(table);
+            (string[] packed, Unpack unpack) = PackingOf(table);
             Sql selected = new(string.Join(", ", [.. packed, .. table.Columns.Select(column => column.Name)]));
             await WriteListAsync(
                 $"SELECT {selected} FROM {new Sql(table.Name)} WHERE study = {study.Number}",
-                row => Read(row, packed, table.Columns));
+                row => Read(row, packed, unpack, table.Columns));
         }
 
         await archive.CompleteAsync();
     }
 
-    private static string[] PackedColumnsOf(TableShape table) => table.Name switch
+    private static (string[] Names, Unpack Unpack) PackingOf(TableShape table) => table.Name switch
     {
-        "traces" => ["packed"],
-        "solutions" => ["packed_duals", "packed_reduced_costs"],
-        _ => [],
+        "traces" => (["packed"], (packed, column) => TraceColumns.Unpack(packed[0], column)),
+        "solutions" => (SolutionColumns.PackedNames, SolutionColumns.Unpack),
+        _ => ([], (_, _) => null),
     };
 
     // An archive holds plain arrays, which any database takes.
-    private static object?[] Read(Row row, string[] packedNames, TableColumn[] columns)
+    private static object?[] Read(Row row, string[] packedNames, Unpack unpack, TableColumn[] columns)
     {
-        Dictionary<string, byte[]> packed = packedNames.ToDictionary(name => name, _ => row.BytesOrEmpty());
-        return Array.ConvertAll(columns, column => Read(row, column.Type) ?? Unpack(packed, column));
-    }
-
-    private static Array? Unpack(Dictionary<string, byte[]> packed, TableColumn column)
-    {
-        if (packed.TryGetValue("packed", out byte[]? trace)) return TraceColumns.Unpack(trace, column);
-        return packed.GetValueOrDefault($"packed_{column.Name}") is [_, ..] vector ? PackedVector.Unpack(vector) : null;
+        byte[][] packed = Array.ConvertAll(packedNames, _ => row.BytesOrEmpty());
+        return Array.ConvertAll(columns, column => Read(row, column.Type) ?? unpack(packed, column));
     }
 
     private static object? Read(Row row, Type type)

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using BatchSolver.Storage.Results;
 using BatchSolver.Storage.Schema;
 
 namespace BatchSolver.Storage.Archives;
@@ -41,7 +42,7 @@ internal static class ArchiveFormat
     [
         TableShape.Results.Without("study", "pack"),
         TableShape.Traces.Without("study", "packed"),
-        TableShape.Solutions.Without("study", "packed_duals", "packed_reduced_costs"),
+        TableShape.Solutions.Without(["study", .. SolutionColumns.PackedNames]),
         TableShape.Attempts.Without("id", "study"),
     ];
 

@@ -2,6 +2,7 @@ using System.Buffers;
 using BatchSolver.Lp;
 using BatchSolver.Storage.Connections;
 using BatchSolver.Storage.Jobs;
+using BatchSolver.Storage.Schema;
 using BatchSolver.Studies.Results;
 
 namespace BatchSolver.Storage.Results;
@@ -14,6 +15,9 @@ internal static class SolutionColumns
 
     public static Sql Names { get; } =
         new("point, duals, packed_duals, reduced_costs, packed_reduced_costs, farkas_ray, unbounded_ray");
+
+    /// <summary>The columns that <see cref="Unpack"/> takes.</summary>
+    public static string[] PackedNames { get; } = ["packed_duals", "packed_reduced_costs"];
 
     public static ArenaArray[] Keep(Answer? answer, ArrayArena arena)
     {
@@ -43,6 +47,13 @@ internal static class SolutionColumns
         UnboundedRay = row.Array<double>(),
         Message = run.Message,
     };
+
+    /// <summary>The array that a column would have held; null unless it is packed.</summary>
+    public static double[]? Unpack(byte[][] packed, TableColumn column)
+    {
+        byte[] vector = column.Name switch { "duals" => packed[0], "reduced_costs" => packed[1], _ => [] };
+        return vector.Length == 0 ? null : PackedVector.Unpack(vector);
+    }
 
     private static void WriteMultipliers(ArenaArray vector, IRowWriter rows, ArrayBufferWriter<byte>? packed)
     {
